@@ -1,0 +1,60 @@
+"""Stochastic hydrology, from a river record to synthetic flows.
+
+>>> import hydrolessons as hl
+>>> record = hl.aggregate(hl.load("flat_brook"), "month")
+>>> traces = hl.fit(record).generate(n_years=100, n_traces=1000, seed=1)
+"""
+
+from importlib import import_module as _import_module
+from typing import TYPE_CHECKING as _TYPE_CHECKING
+from typing import Any as _Any
+
+from .records import (
+    HydroWarning,
+    InputError,
+    aggregate,
+    datasets,
+    load,
+    read_record,
+    season_table,
+)
+
+if _TYPE_CHECKING:
+    from . import explore, models, plots, stats
+    from .checks import check
+    from .models import fit, validate
+
+__version__ = "0.1.0"
+__all__ = [
+    "HydroWarning",
+    "InputError",
+    "aggregate",
+    "check",
+    "datasets",
+    "explore",
+    "fit",
+    "load",
+    "models",
+    "plots",
+    "read_record",
+    "records",
+    "season_table",
+    "stats",
+    "validate",
+]
+
+# Loaded on first use, so that the import does not wait for SciPy, Matplotlib or ipywidgets.
+_LAZY_PACKAGES = ("stats", "models", "plots", "explore")
+_LAZY_FUNCTIONS = {"fit": "models", "validate": "models", "check": "checks"}
+
+
+def __getattr__(name: str) -> _Any:
+    if name in _LAZY_PACKAGES:
+        return _import_module(f".{name}", __name__)
+    if name in _LAZY_FUNCTIONS:
+        return getattr(_import_module(f".{_LAZY_FUNCTIONS[name]}", __name__), name)
+    raise AttributeError(f"module 'hydrolessons' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

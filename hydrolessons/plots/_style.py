@@ -1,0 +1,69 @@
+"""The course's colours, and what every plot shares."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from functools import wraps
+from pathlib import Path
+from typing import ParamSpec, TypeVar
+
+import matplotlib.style
+from matplotlib.axes import Axes
+
+from ..records._inputs import unit_of
+
+__all__ = ["FITTED", "OBSERVED", "REFERENCE", "SYNTHETIC", "legend"]
+
+OBSERVED = "#0072B2"
+FITTED = "#D55E00"
+SYNTHETIC = "#009E73"
+REFERENCE = "#666666"  # limits, thresholds and known truths
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def course_style() -> AbstractContextManager[None]:
+    return matplotlib.style.context(Path(__file__).with_name("course.mplstyle"))
+
+
+def styled(plot: Callable[P, T]) -> Callable[P, T]:
+    """Draw in the course's style, and leave the user's own settings alone."""
+
+    @wraps(plot)
+    def in_style(*args: P.args, **kwargs: P.kwargs) -> T:
+        with course_style():
+            return plot(*args, **kwargs)
+
+    return in_style
+
+
+def axes(ax: Axes | None, size: tuple[float, float] | None = None) -> Axes:
+    """``ax``, or the axes of a new figure."""
+    if ax is not None:
+        return ax
+    import matplotlib.pyplot as plt  # not at the top: widgets and reports draw without pyplot
+
+    return plt.subplots(figsize=size)[1]
+
+
+def plain(text: object) -> str:
+    """A user's text, kept from being read as Matplotlib's maths."""
+    return str(text).replace("$", r"\$")
+
+
+def value_label(data: object, label: str | None = None) -> str:
+    """``label``, or else the quantity and unit that ``data`` carries, such as "Flow (m³/s)"."""
+    if label is not None:
+        return label
+    unit = unit_of(data)
+    if unit == "standardised":
+        return "Standardised value (–)"
+    is_flow = unit.endswith("/s") or unit in ("cfs", "ML/day")
+    quantity = "Flow" if is_flow else "Depth" if unit.split("/")[0] in ("mm", "in") else "Value"
+    quantity = "Volume" if unit in ("km3", "m3") else "Logarithm" if unit.startswith("ln ") else quantity
+    return f"{quantity} ({plain(unit).replace('m3', 'm³')})" if unit else quantity
+
+
+def legend(ax: Axes, columns: int = 4) -> None:
+    """Put the legend above the axes, at the right, where it covers no data."""
+    ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=columns, borderaxespad=0.1, columnspacing=1.2)

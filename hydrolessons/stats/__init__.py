@@ -1,0 +1,17 @@
+"""Statistics and tests, one topic to a file."""
+
+from ._correlation import *
+from ._distributions import *
+from ._fisher import *
+from ._floods import *
+from ._goodness import *
+from ._harmonics import *
+from ._jumps import *
+from ._moments import *
+from ._random_numbers import *
+from ._regional import *
+from ._regression import *
+from ._result import *
+from ._significance import *
+from ._storage import *
+from ._trend import *
