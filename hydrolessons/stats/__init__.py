@@ -1,5 +1,6 @@
 """Statistics and tests, one topic to a file."""
 
+from ._change_under_persistence import *
 from ._correlation import *
 from ._distributions import *
 from ._fisher import *

@@ -1,1 +1,117 @@
-__all__: list[str] = []
+"""Describe a record: moments, their seasons, the flow-duration curve and moving averages."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+from ..records._aggregate import season_table
+from ..records._errors import InputError
+from ..records._inputs import Values, as_sample, as_sequence, check_count, like, unit_of
+from ._result import Result, Rows, show
+
+__all__ = ["Moments", "flow_duration", "moments", "moving_average", "seasonal_moments"]
+
+
+@dataclass(frozen=True, repr=False)
+class Moments(Result):
+    """Sample moments, and the standard errors that they would have for independent normal values."""
+
+    n: int
+    mean: float
+    sd: float
+    skew: float
+    excess: float
+    unit: str = ""
+
+    @property
+    def cv(self) -> float:
+        """The coefficient of variation, sd / mean. It means something for positive quantities only."""
+        return self.sd / self.mean if self.mean else np.inf
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        n = self.n
+        skew = np.sqrt(6 * n * (n - 1) / ((n - 2) * (n + 1) * (n + 3)))
+        return {
+            "mean": float(self.sd / np.sqrt(n)),
+            "sd": float(self.sd / np.sqrt(2 * n)),
+            "skew": float(skew),
+            "excess": float(2 * skew * np.sqrt((n**2 - 1) / ((n - 3) * (n + 5)))),
+        }
+
+    def _title(self) -> str:
+        return f"Moments ± standard error, if independent and normal (n = {self.n})"
+
+    def _rows(self) -> Rows:
+        for name, error in self.standard_errors.items():
+            unit = self.unit if name in ("mean", "sd") else ""
+            yield name, f"{show(getattr(self, name))} ± {error:.3g} {unit}".strip()
+        if self.mean > 0.1 * self.sd:
+            yield "cv", self.cv
+
+
+def moments(x: Values) -> Moments:
+    """Mean, standard deviation (divisor n − 1), and bias-corrected skew and excess kurtosis.
+
+    The standard errors are too small for a persistent record (see ``effective_sample_size``), and
+    all but the mean's are too small for a skewed one.
+    """
+    values = as_sample(x, at_least=4)
+    z = (values - values.mean()) / values.std()
+    skew, excess = stats.skew(z, bias=False), stats.kurtosis(z, bias=False)
+    return Moments(
+        len(values), float(values.mean()), float(values.std(ddof=1)), float(skew), float(excess), unit_of(x)
+    )
+
+
+def seasonal_moments(record: pd.Series) -> pd.DataFrame:
+    """The number of values, mean, sd, cv, skew and excess kurtosis of each season, 1 to ω."""
+    table = years_by_season(record, at_least=2)
+    scaled = table / table.abs().max().max()  # pandas takes a very small variance for zero
+    return pd.DataFrame(
+        {
+            "n": table.count(),
+            "mean": table.mean(),
+            "sd": table.std(),
+            "cv": table.std() / table.mean(),
+            "skew": scaled.skew(),
+            "excess": scaled.kurt(),
+        }
+    )
+
+
+def years_by_season(record: pd.Series, at_least: int) -> pd.DataFrame:
+    """The year × season table, once it is known that every season has enough values."""
+    as_sample(record)
+    table = season_table(record).dropna(how="all")
+    counts = table.count()
+    if counts.min() < at_least:
+        raise InputError(
+            f"{str(table.columns.name).capitalize()} {counts.idxmin()} has values in {counts.min()} years, "
+            f"and this method needs at least {at_least} for every season. Use a longer record."
+        )
+    return table
+
+
+def flow_duration(x: Values) -> pd.Series:
+    """The values from largest to smallest, indexed by the share of time, i / (n + 1), that each is reached."""
+    values = np.sort(as_sample(x, varying=False))[::-1]
+    exceedance = pd.Index(np.arange(1, len(values) + 1) / (len(values) + 1), name="exceedance")
+    curve = pd.Series(values, exceedance, name=getattr(x, "name", None))
+    curve.attrs = {"unit": unit_of(x)}
+    return curve
+
+
+def moving_average(x: Values, window: int) -> pd.Series:
+    """The centred mean of ``window`` steps; NaN where the window holds a gap or passes an end.
+
+    An even window is centred by giving half weight to both of its ends, so that a 12-month window
+    removes the seasons exactly. Smoothing makes slow waves out of pure noise: never test the result.
+    """
+    series = as_sequence(x, varying=False)
+    window = check_count(window, "window", 1, len(series) - 1 + len(series) % 2)
+    weights = np.ones(window) if window % 2 else np.r_[0.5, np.ones(window - 1), 0.5]
+    smooth = np.convolve(series, weights / window, mode="valid")
+    return like(series, np.pad(smooth, window // 2, constant_values=np.nan))
