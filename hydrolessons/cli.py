@@ -34,6 +34,19 @@ def _write_exercise(solution: Path, force: bool) -> None:
     print(f"exercises/{solution.name}: {'written' if changed else 'unchanged'}")
 
 
+def _lab(args: argparse.Namespace) -> int:
+    """Copy the course into a folder, and open it in JupyterLab. Further arguments go to JupyterLab."""
+    from .course._lab import copy_course, default_folder, open_lab
+
+    folder = (args.folder or default_folder()).expanduser().resolve()
+    copied, kept = copy_course(folder)
+    print(f"The course is in {folder}" + (f" (files copied: {len(copied)})." if copied else "."))
+    for name in kept:
+        print(f"Kept your own {name}.")
+    open_lab(folder, args.jupyter)
+    return 0
+
+
 def _store(args: argparse.Namespace) -> int:
     """Run notebooks in a fresh kernel, and store them with their outputs."""
     from .course._store import store
@@ -66,6 +79,9 @@ def _parser() -> argparse.ArgumentParser:
         subparser.set_defaults(run=run)
         return subparser
 
+    lab = command("lab", _lab)
+    lab.add_argument("folder", metavar="DIR", type=Path, nargs="?", help="by default, hydrolessons-course")
+
     store = command("store", _store)
     store.add_argument("notebooks", metavar="NOTEBOOK", type=Path, nargs="+")
 
@@ -77,12 +93,20 @@ def _parser() -> argparse.ArgumentParser:
     return parser
 
 
+def _parse(argv: list[str]) -> argparse.Namespace:
+    # argparse would take the 9000 of "lab --port 9000" for DIR, so JupyterLab's part is cut off first.
+    ours = len(argv)
+    if argv[:1] == ["lab"] and not {"-h", "--help"} & set(argv):
+        ours = 2 if argv[1:] and not argv[1].startswith("-") else 1
+    return _parser().parse_args(argv[:ours], argparse.Namespace(jupyter=argv[ours:]))
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line, and return its exit status."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace", line_buffering=True)
-    args = _parser().parse_args(argv)
+    args = _parse(list(sys.argv[1:] if argv is None else argv))
     try:
         return args.run(args)
     except (InputError, OSError) as error:
