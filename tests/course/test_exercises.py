@@ -1,0 +1,104 @@
+"""Every exercise and every check. They share a module, and so a worker, so each truth is computed once."""
+
+import re
+
+import matplotlib
+import matplotlib.pyplot as plt
+import pytest
+
+from hydrolessons.checks import Function, Parts
+from hydrolessons.checks._runner import read_check_file
+from hydrolessons.course._exercises import as_python, solution_blocks, strip_solutions
+
+from .reading import EXERCISES, ROOT, SOLUTIONS, cells, each, lesson_id, markdown, read
+
+VERDICT = re.compile(r"(?m)^[✓✗○] (\w+\.\w+): (.*)\.$")
+
+
+def checks_of(path):
+    return read_check_file(ROOT / "exercises" / "checks" / f"{lesson_id(path)}.py")
+
+
+def each_check():
+    found = [
+        pytest.param(entry, id=f"{path.stem}-{name}")
+        for path in SOLUTIONS
+        if (ROOT / "exercises" / "checks" / f"{lesson_id(path)}.py").is_file()
+        for name, entry in checks_of(path).items()
+    ]
+    return pytest.mark.parametrize("entry", found)
+
+
+@each(SOLUTIONS)
+def test_exercise_is_in_step_with_its_solution(path):
+    in_step = read(ROOT / "exercises" / path.name) == strip_solutions(read(path))
+    assert in_step, "Run `hydrolessons exercises`."
+
+
+@each(SOLUTIONS)
+def test_no_answer_leaks(path):
+    exercise = read(ROOT / "exercises" / path.name)
+    given = "\n".join(cell.source for cell in exercise.cells)
+    answers = [
+        "\n".join(cell.source.split("\n")[block.start + 1 : block.stop - 1]).strip()
+        for cell in read(path).cells
+        for block in solution_blocks(cell.source)
+    ]
+    assert answers, "No answer lies between markers."
+    explanations = [
+        cell.source for cell in cells(path, "markdown") if "solution" in cell.metadata.get("tags", ())
+    ]
+    # A short answer, such as `x = 1`, may turn up by chance.
+    assert not [text for text in answers + explanations if len(text) > 40 and text in given]
+    assert "SOLUTION" not in given
+    assert not any(cell.get("outputs") for cell in exercise.cells)
+
+
+@each(SOLUTIONS)
+def test_markers_do_not_show_as_headings(path):
+    assert not [text for text in markdown(path) if re.search(r"(?m)^ *### \w+ SOLUTION", text)]
+
+
+@each(SOLUTIONS)
+def test_the_stored_solution_passes_every_check(path):
+    # A cell tagged `solution` may go on to show what a slip is told.
+    asked = [cell for cell in cells(path, "code") if "solution" not in cell.metadata.get("tags", ())]
+    text = "\n".join(output.get("text", "") for cell in asked for output in cell.outputs)
+    assert checks_of(path)
+    assert set(VERDICT.findall(text)) == {(name, "correct") for name in checks_of(path)}
+
+
+@each(EXERCISES)
+@pytest.mark.filterwarnings("ignore:.*non-interactive")
+def test_the_untouched_exercise_runs_and_passes_nothing(path, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    names = {"__name__": "__main__", "display": print}
+    try:
+        with matplotlib.rc_context():
+            for number, cell in enumerate(cells(path, "code"), 1):
+                exec(compile(as_python(cell.source), f"<code cell {number}>", "exec"), names)
+    finally:
+        plt.close("all")
+    verdicts = set(VERDICT.findall(capsys.readouterr().out))
+    assert verdicts == {(name, "not attempted yet") for name in checks_of(path)}
+
+
+@each_check()
+def test_check_passes_its_truth_and_nothing_idle(entry):
+    result = entry.assess(entry.expected.example)
+    assert result.passed, result
+    blanks = [None, ...]
+    if isinstance(entry.expected, Function):
+        blanks.append(lambda *args: None)
+    if isinstance(entry.expected, Parts):
+        blanks.append(dict.fromkeys(entry.expected.example, ...))
+    assert {entry.assess(blank).status for blank in blanks} == {"blank"}
+    assert entry.assess(object()).status == "failed"
+
+
+@each_check()
+def test_check_gives_each_slip_its_hint(entry):
+    for hint, wrong in entry.expected.slips.items():
+        result = entry.assess(wrong)
+        assert result.status == "failed", f"This slip is not refused: {hint}"
+        assert hint in result.hint
