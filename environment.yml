@@ -1,0 +1,23 @@
+# For conda users and Binder:  conda env create -f environment.yml
+name: hydrolessons
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11,<3.14
+  - numpy>=2.0
+  - scipy>=1.13
+  - pandas>=2.2.2
+  - matplotlib-base>=3.9
+  - statsmodels>=0.14.2
+  - ipywidgets>=8.1
+  - jupyterlab>=4.2
+  - ipykernel>=6.29
+  - nbclient>=0.10
+  - nbformat>=5.10
+  - openpyxl>=3.1
+  - jinja2>=3.1
+  - tqdm>=4.66
+  - pip
+  - pip:
+      - --editable .
