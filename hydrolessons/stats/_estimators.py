@@ -14,15 +14,22 @@ from ._l_moments import sample_l_moments
 from ._standard_forms import Exponential, Gamma, Gumbel, Normal, Numbers, Pareto, StandardForm, Triple
 
 
-def solve(f: Callable[[Numbers], Numbers], target: Numbers, low: float, high: float) -> Numbers:
-    """Where the monotonic ``f`` equals each target, by bisection; NaN if nowhere from low to high."""
-    at_low, at_high = f(np.float64(low)), f(np.float64(high))
-    # Halving arcsinh is as good for a root near 0 as for one near 10¹².
-    left, width = np.full(np.shape(target), np.arcsinh(low)), np.arcsinh(high) - np.arcsinh(low)
-    for _ in range(50):
+def bisect(
+    root_is_above: Callable[[Numbers], Numbers], size: tuple[int, ...], low: float, high: float, steps: int
+) -> np.ndarray:
+    """Many roots at once. Halving arcsinh is as good for a root near 0 as for one near 10¹²."""
+    left, width = np.full(size, np.arcsinh(low)), np.arcsinh(high) - np.arcsinh(low)
+    for _ in range(steps):
         width /= 2
-        left = np.where((f(np.sinh(left + width)) < target) == (at_low < at_high), left + width, left)
-    return np.where((at_low < target) == (target < at_high), np.sinh(left + width / 2), np.nan)
+        left = np.where(root_is_above(np.sinh(left + width)), left + width, left)
+    return np.sinh(left + width / 2)
+
+
+def solve(f: Callable[[Numbers], Numbers], target: Numbers, low: float, high: float) -> Numbers:
+    """Where the monotonic ``f`` equals each target; NaN if nowhere from low to high."""
+    at_low, at_high = f(np.float64(low)), f(np.float64(high))
+    root = bisect(lambda x: (f(x) < target) == (at_low < at_high), np.shape(target), low, high, 50)
+    return np.where((at_low < target) == (target < at_high), root, np.nan)
 
 
 def summarise(y: np.ndarray, method: str) -> Triple:
