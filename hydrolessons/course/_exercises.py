@@ -88,6 +88,18 @@ class _Code:
                 names |= self.used(node) - arguments - set(_assigned(node, range(len(self.source))))
         return names
 
+    def needed_before(self, needed_after: set[str]) -> set[str]:
+        """The names that earlier cells must supply, for this cell and those that follow."""
+        needed = set(needed_after)
+        for statement in reversed(self.tree.body):
+            alone = ast.Module([statement], [])
+            if isinstance(statement, ast.Assign | ast.FunctionDef | ast.Import | ast.ImportFrom):
+                needed -= set(_assigned(alone, range(len(self.source))))
+            needed |= self.used(alone)
+            if isinstance(statement, ast.For):
+                needed -= {node.id for node in ast.walk(statement.target) if isinstance(node, ast.Name)}
+        return needed
+
     def stub(self, block: range, needed: set[str]) -> list[str]:
         indent = self.source.split("\n")[block.start].partition("#")[0]
         scope: ast.AST = self.tree
@@ -122,8 +134,8 @@ def strip_solutions(solution: NotebookNode) -> NotebookNode:
     for cell in reversed(notebook.cells):
         if cell.cell_type == "code":
             code = _Code(cell.source)
-            needed |= code.used(code.tree)
-            stubs = {block: code.stub(block, needed) for block in code.blocks}
+            stubs = {block: code.stub(block, needed | code.used(code.tree)) for block in code.blocks}
+            needed = code.needed_before(needed)
             cell.update(outputs=[], execution_count=None)
             if stubs:
                 cell.metadata.pop("mystnb", None)  # the alt text describes the answer's figure

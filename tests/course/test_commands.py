@@ -33,6 +33,11 @@ def test_only_the_names_that_the_student_needs_get_a_stub():
     assert stripped(first, later) == ["# your code here\na = ...\nb = ...\nf = ...\nprint(a)", later]
 
 
+def test_a_name_that_a_later_cell_sets_for_itself_gets_no_stub():
+    later = "ax = 1\nx = x + ax\nfor k in (1, 2):\n    print(k)"
+    assert stripped(f"{BEGIN}\nax = x = k = 0\n{END}", later) == ["# your code here\nx = ...", later]
+
+
 @pytest.mark.parametrize(
     ("body", "after", "stub"), [("return 2 * x", "", "..."), ("y = 2 * x", "\n    return y", "y = ...")]
 )

@@ -1,6 +1,7 @@
 """Every exercise and every check. They share a module, and so a worker, so each truth is computed once."""
 
 import re
+from unittest.mock import Mock
 
 import matplotlib
 import matplotlib.pyplot as plt
@@ -72,7 +73,8 @@ def test_the_stored_solution_passes_every_check(path):
 @pytest.mark.filterwarnings("ignore:.*non-interactive")
 def test_the_untouched_exercise_runs_and_passes_nothing(path, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    names = {"__name__": "__main__", "display": print}
+    # Without a kernel, to save its start-up. Magics such as `??` do nothing.
+    names = {"__name__": "__main__", "display": print, "get_ipython": Mock()}
     try:
         with matplotlib.rc_context():
             for number, cell in enumerate(cells(path, "code"), 1):
