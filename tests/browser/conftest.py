@@ -1,0 +1,113 @@
+"""A real JupyterLab, started as a student starts it, and a real browser to drive it."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import Page, expect, sync_playwright
+
+SECONDS = 120
+QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+
+
+@dataclass
+class Server:
+    folder: Path
+    url: str
+    token: str
+    environment: dict
+
+
+@dataclass
+class Lab:
+    """One browser tab on the server."""
+
+    page: Page
+    server: Server
+
+    @property
+    def notebook(self):
+        return self.page.locator(".jp-NotebookPanel:not(.lm-mod-hidden)")
+
+    @property
+    def errors(self):
+        """Tracebacks, warnings, and widgets that cannot be shown."""
+        faults = self.notebook.locator(
+            '[data-mime-type="application/vnd.jupyter.stderr"], .jupyter-widgets-error-widget'
+        )
+        return faults.or_(self.notebook.get_by_text("model not found"))
+
+    def trust(self, name):
+        """An untrusted notebook hides a broken widget."""
+        command = [sys.executable, "-m", "jupyter", "trust", str(self.server.folder / name)]
+        subprocess.run(command, env=self.server.environment, check=True, capture_output=True)
+
+    def open(self, name):
+        self.page.goto(f"{self.server.url}lab/tree/{name}?reset&token={self.server.token}")
+        self.wait_for_kernel()
+
+    def wait_for_kernel(self):
+        self.page.wait_for_function(
+            "window.jupyterapp?.shell.currentWidget?.sessionContext?.kernelDisplayStatus === 'idle'"
+        )
+
+    def command(self, name):
+        self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+        self.wait_for_kernel()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    chromium = shutil.which("chromium")
+    if chromium is None:
+        (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)("chromium is not on the PATH")
+    expect.set_options(timeout=SECONDS * 1000 / 4)
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    home = tmp_path_factory.mktemp("student")
+    folder, log = home / "my course", home / "log.txt"
+    environment = os.environ | {
+        f"JUPYTER_{kind}_DIR": str(home / kind) for kind in ("CONFIG", "DATA", "RUNTIME")
+    }
+    # By default only the cells in view are in the page.
+    settings = home / "CONFIG/lab/user-settings/@jupyterlab/notebook-extension/tracker.jupyterlab-settings"
+    settings.parent.mkdir(parents=True)
+    settings.write_text('{"windowingMode": "none"}')
+    command = [sys.executable, "-m", "hydrolessons", "lab", str(folder), "--no-browser", "--ip=127.0.0.1"]
+    command += ["--port=0", "--LabApp.expose_app_in_browser=True"]
+    with log.open("w") as output:
+        process = subprocess.Popen(command, cwd=home, env=environment, stdout=output, stderr=output)
+    try:
+        deadline = time.monotonic() + SECONDS
+        while "is running at" not in log.read_text():
+            assert process.poll() is None and time.monotonic() < deadline, log.read_text()
+            time.sleep(0.1)
+        info = json.loads(next((home / "RUNTIME").glob("jpserver-*.json")).read_text())
+        yield Server(folder, info["url"], info["token"], environment)
+    finally:
+        process.terminate()
+        try:
+            process.wait(SECONDS / 4)
+        finally:
+            process.kill()
+
+
+@pytest.fixture
+def lab(browser, server):
+    page = browser.new_page(viewport={"width": 1300, "height": 1000})
+    page.set_default_timeout(SECONDS * 1000)
+    yield Lab(page, server)
+    page.close()
