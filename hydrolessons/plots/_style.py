@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import ParamSpec, TypeVar
 
 import matplotlib.style
+from matplotlib import ticker
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 
 from ..records._inputs import unit_of
 
-__all__ = ["FITTED", "OBSERVED", "REFERENCE", "SYNTHETIC", "legend"]
+__all__ = ["FITTED", "OBSERVED", "REFERENCE", "SYNTHETIC", "legend", "log_scale"]
 
 OBSERVED = "#0072B2"
 FITTED = "#D55E00"
@@ -67,3 +69,18 @@ def value_label(data: object, label: str | None = None) -> str:
 def legend(ax: Axes, columns: int = 4) -> None:
     """Put the legend above the axes, at the right, where it covers no data."""
     ax.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=columns, borderaxespad=0.1, columnspacing=1.2)
+
+
+def log_scale(axis: Axis) -> None:
+    """Make ``ax.xaxis`` or ``ax.yaxis`` logarithmic, with ticks such as 0.5, 1, 2 rather than powers of ten."""
+    name = "x" if axis is axis.axes.xaxis else "y"
+    axis.axes.set(**{f"{name}scale": "log"})
+    low, high = sorted(axis.get_view_interval())
+    if high < 1000 * low:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)) if high > 5 * low else ticker.MaxNLocator(6))
+    axis.set_major_formatter("{x:g}")
+    axis.set_minor_formatter(ticker.NullFormatter())
+
+
+def whole_ticks(axis: Axis) -> None:
+    axis.set_major_locator(ticker.MaxNLocator("auto", integer=True, steps=[1, 2, 5, 10]))

@@ -3,6 +3,7 @@
 from ._change_under_persistence import *
 from ._correlation import *
 from ._distributions import *
+from ._droughts import *
 from ._fisher import *
 from ._floods import *
 from ._goodness import *

@@ -19,7 +19,8 @@ _WIDTH = 88
 def show(value: object) -> str:
     """A value as results print it: numbers to four significant digits, sequences with commas."""
     if isinstance(value, float | np.floating):
-        return f"{value:.0f}" if 1e4 <= abs(value) < 1e9 else f"{value + 0.0:.4g}"
+        number = float(value) + 0.0  # so that −0 prints as 0
+        return f"{number:.0f}" if 1e4 <= abs(number) < 1e9 else f"{number:.4g}"
     if isinstance(value, list | tuple | np.ndarray):
         return ", ".join(map(show, value)) or "none"
     return str(value)

@@ -97,7 +97,10 @@ def significant_harmonics(
 
     cautions: tuple[str, ...] = ()
     if method == "hotelling":
-        tests = hotelling((years if of == "mean" else (years - years.mean()).abs()).to_numpy(), alpha)
+        t_squared, p = hotelling((years if of == "mean" else (years - years.mean()).abs()).to_numpy())
+        tests = pd.DataFrame(
+            {"statistic": t_squared, "p_value": p, "significant": p <= alpha}, series.a.index
+        )
     elif method == "fisher":
         tests = fisher_in_sequence(tested_variances(series, nyquist), alpha)
         cautions = persistence_caution(departures, "The default method, 'hotelling', allows for persistence.")
@@ -118,23 +121,26 @@ def significant_harmonics(
     return HarmonicTest(harmonics, table, series, of, method, len(years), alpha, cautions)
 
 
-def hotelling(years: np.ndarray, alpha: float) -> pd.DataFrame:
-    """Hotelling's T² for the mean over years of each (A_j, B_j), from a year × season array."""
-    n, period = years.shape
-    mean = np.nanmean(years, axis=0)
+def hotelling(years: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Hotelling's T² for the mean over years of each (A_j, B_j), and its Bonferroni p-value.
+
+    The last two axes are year and season; any before them hold separate records.
+    """
+    n, period = years.shape[-2:]
+    mean = np.nanmean(years, axis=-2, keepdims=True)
     # A gap takes its season's mean and the other years' departures grow to make up for it, which
     # leaves each mean and its standard error as they were.
-    years = mean + np.nan_to_num(years - mean) * n / np.isfinite(years).sum(axis=0)
+    years = mean + np.nan_to_num(years - mean) * n / np.isfinite(years).sum(axis=-2, keepdims=True)
     pairs = np.stack(fourier_coefficients((years - years.mean()) / (years.std() or 1)), axis=-1)
-    centre = pairs.mean(axis=0)
-    covariance = np.einsum("yja,yjb->jab", pairs - centre, pairs - centre) / (n - 1)
+    centre = pairs.mean(axis=-3)
+    departures = pairs - centre[..., None, :, :]
+    covariance = np.einsum("...yja,...yjb->...jab", departures, departures) / (n - 1)
     # The ridge lets through the Nyquist harmonic, whose B is always 0, and records without noise.
-    ridge = (1e-18 + 1e-12 * np.trace(covariance, axis1=1, axis2=2))[:, None, None] * np.eye(2)
-    t_squared = n * np.einsum("ja,jab,jb->j", centre, np.linalg.inv(covariance + ridge), centre)
+    ridge = (1e-18 + 1e-12 * np.trace(covariance, axis1=-2, axis2=-1))[..., None, None] * np.eye(2)
+    t_squared = n * np.einsum("...a,...ab,...b->...", centre, np.linalg.inv(covariance + ridge), centre)
     j = np.arange(1, period // 2 + 1)
     k = np.where(2 * j == period, 1, 2)
-    p_value = np.minimum(len(j) * stats.f.sf(t_squared * (n - k) / (k * (n - 1)), k, n - k), 1)
-    return pd.DataFrame({"statistic": t_squared, "p_value": p_value, "significant": p_value <= alpha}, j)
+    return t_squared, np.minimum(len(j) * stats.f.sf(t_squared * (n - k) / (k * (n - 1)), k, n - k), 1)
 
 
 def fisher_in_sequence(
