@@ -18,12 +18,13 @@ from ._reading._columns import (
     station_column,
     value_columns,
 )
+from ._reading._damage import check_last_value
 from ._reading._grids import with_years_on_rows
 from ._reading._numbers import decimal_mark, parse_numbers
 from ._reading._periods import on_periods, side_by_side
-from ._reading._request import Request, ask, choose, listed, quoted
+from ._reading._request import Request, ask, choose, listed, printable, quoted
 from ._reading._source import Source, decode, read_bytes, read_workbook
-from ._reading._table import NoTable, Table, check_last_value, find_table
+from ._reading._table import NoTable, Table, find_table
 from ._reading._time import Time, find_time
 from ._units import conversion_factor, dimension, standard_unit
 
@@ -179,7 +180,7 @@ def _by_station(table: Table, request: Request) -> dict[str, tuple[Table, Time]]
     """The rows and dates of each station, or of the one asked for."""
     table = of_one_parameter(table, request)
     time = find_time(table, request)
-    j = station_column(table, time)
+    j = station_column(table, time, request)
     if j is None:
         if request.station is not None:
             raise InputError("The file has no column that names stations. If each has a column, choose that.")
@@ -187,7 +188,7 @@ def _by_station(table: Table, request: Request) -> dict[str, tuple[Table, Time]]
     rows: dict[str, list[int]] = {}
     name = ""
     for i, cell in enumerate(table.column(j)):
-        name = cell or name  # some tables name a station only on its first row
+        name = printable(cell) or name  # some tables name a station only on its first row
         rows.setdefault(name, []).append(i)
     names = list(rows)
     if request.station is not None:
@@ -206,7 +207,8 @@ def _read_columns(
     read = columns or time.grid
     cells = [row[j] for row in table.rows for j in read]
     lines = np.repeat(table.lines, len(read))
-    check_last_value(table, read)
+    if not table.complete and len(table.names) - 1 in read:
+        check_last_value(table.column(-1), table.lines[-1])
     neighbours = [cell for row in spread(table.rows, 50) for cell in row[table.anchor + 1 :][:20]]
     mark = decimal_mark(cells, lines, neighbours, table.separator, request)
     values = parse_numbers(cells, lines, mark, len(columns or [0]), request)

@@ -47,6 +47,8 @@ def refusal(source):
         (DAYS.replace(b",5.25", b",1e999"), "Line 6"),
         (DAYS.replace(b",5.25", b",\x1b[2J" + b"z" * 999), "Line 6"),
         (b"date,q\n13/01/1950,1\n01/14/1950,2\n", "Line 2 has '13/01/1950' and line 3"),
+        (b"date,q,flag\n1950-01-01,5,25,A\n1950-01-02,6,25,A\n", "Line 2 has 4 cells"),
+        (b"Year,Q,Year,Q\n1950,1,1952,3\n1951,2,1953,4\n", "side by side"),
         (b"year;q\n1950;1,5\n1951;2.5\n", "mixes"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -9,10 +9,13 @@ from typing import TypeVar
 from .._errors import InputError
 from ._dates import date_fields
 from ._source import MAX_CELLS, MAX_LINES, too_large
+from ._words import role
 
 T = TypeVar("T")
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _COMMENT = re.compile(r'\s*"?(#(?!N/A|DIV/|VALUE!|REF!|NUM!|NAME\?|NULL!|NV\b|#{3,}[,;\t])|//|%|!)')
+# Ruled lines, code fences, and the line of field widths in a USGS file ("5s 15s 20d").
+RULE = re.compile(r"[-=_*+:~]{2,}|```\w*|\d+[sdn]|")
 _YEAR = re.compile(r"\d{4,5}(\.0+)?")
 _SPACED_CELL = re.compile(r'"[^"]*"|\S*\d[-/.]\d+ \d\d?:\d\d\S*(?: [AP]M)?|\S+')
 
@@ -38,6 +41,14 @@ def is_year(cell: str) -> bool:
 
 def is_comment(line: str) -> bool:
     return bool(_COMMENT.match(line))
+
+
+def cell_at(row: list[str], j: int) -> str:
+    return row[j] if j < len(row) else ""
+
+
+def is_filler(row: list[str]) -> bool:
+    return all(map(RULE.fullmatch, row)) or is_comment(row[0])
 
 
 def split(line: str, separator: str) -> list[str]:
@@ -87,7 +98,22 @@ def split_text(text: str) -> Sheet:
     if '"' in text:
         _join_broken_cells(lines, separator)
     rows = [[line.strip()] if is_comment(line) else split(line, separator) for line in lines]
+    if separator == " ":
+        _join_spelt_dates(rows)
     return Sheet(rows, separator, lines, complete)
+
+
+def _join_spelt_dates(rows: list[list[str]]) -> None:
+    """Keep "31 Jan 1950" or "Jan 1950" in one cell, unless a header gives the years columns of their own."""
+    for row in rows[:100]:
+        if "year" in map(role, row[:4]) or (len(row) > 2 and all(map(is_year, row[1:]))):
+            return
+    for row in rows:
+        for n in (3, 2):
+            spelt = len(row) > n and (row[0].isalpha() or row[n - 2].isalpha()) and is_year(row[n - 1])
+            if spelt and date_fields(" ".join(row[:n])):
+                row[:n] = [" ".join(row[:n])]
+                break
 
 
 def _join_broken_cells(lines: list[str], separator: str) -> None:

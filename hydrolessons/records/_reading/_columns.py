@@ -1,6 +1,7 @@
 """Which columns hold values, which rows belong to the station asked for, and in what unit."""
 
 import re
+from collections import Counter
 
 import numpy as np
 
@@ -27,7 +28,11 @@ _OF_THE_SITE = r"area|altitude|elevation|datum\b|nullpunkt|hohe|\basl\b|gage h|g
 def _describes_rows(name: str) -> bool:
     words = plain(name)
     named = any(kind.fullmatch(words) for kind in (STATION, PARAMETER, PLACE, UNIT_COLUMN))
-    return named or bool(FLAG.search(words)) or words.endswith(" id")
+    return named or bool(FLAG.search(words) or re.search(r"( id|\bdate|\bdt)$", words))
+
+
+def _has_fractions(table: Table, j: int) -> bool:
+    return any(re.fullmatch(r"\d+[.,]\d*[1-9]\d*", row[j]) for row in spread(table.rows, 30))
 
 
 def _is_counter(table: Table, j: int) -> bool:
@@ -46,7 +51,11 @@ def value_columns(table: Table, taken: set[int], keep_empty: bool = False) -> li
     constant: list[int] = []
     empty: list[int] = []
     for j, name in enumerate(table.names):
-        if j in taken or _describes_rows(name):
+        if j in taken or (name[:2].upper() == "Q_" and name[2:] in table.names):  # the quality of that column
+            continue
+        # Numbers with fractions under "Gauge" or "Flow (quality checked)" are values all the same.
+        doubtful = STATION.fullmatch(plain(name)) or DISCHARGE.search(plain(name))
+        if _describes_rows(name) and not (doubtful and _has_fractions(table, j) and _changes(table, j)):
             continue
         cells = [cell for row in spread(table.rows, 30) if not is_gap(cell := row[j])]
         if len(set(cells)) < 5:
@@ -105,6 +114,11 @@ def only_column(table: Table, taken: set[int], request: Request) -> int:
     raise ask("column", [table.label(j) for j in columns])
 
 
+def _changes(table: Table, j: int) -> bool:
+    """Whether a column changes from row to row, as values do and a station's number does not."""
+    return j > table.anchor and len({row[j] for row in table.rows[:20]}) > min(len(table.rows), 20) / 3
+
+
 def _varies(table: Table, j: int) -> bool:
     return 1 < len(set(table.column(j)) - {""}) <= max(len(table.rows) // 2, 1)
 
@@ -139,16 +153,21 @@ def of_one_parameter(table: Table, request: Request) -> Table:
 
 def _named_station_columns(table: Table) -> list[int]:
     named = [j for j, name in enumerate(table.names) if STATION.fullmatch(plain(name))]
+    named = [j for j in named if not (_has_fractions(table, j) and _changes(table, j))]
     return sorted(named, key=lambda j: (not _varies(table, j), "name" in plain(table.names[j])))
 
 
-def station_column(table: Table, time: Time) -> int | None:
+def station_column(table: Table, time: Time, request: Request) -> int | None:
     """The column that names the station: by its heading, or because it tells repeated dates apart."""
     named = _named_station_columns(table)
-    if named and _varies(table, named[0]):
-        return named[0]
     times = to_days(time.dates)[0].astype(np.int64) * 100_000 + time.dates.second
     times = times[:: len(time.grid) or 1].tolist()
+    if named and _varies(table, named[0]):
+        (usual, rows), *others = Counter(filter(None, table.column(named[0]))).most_common()
+        retyped = all(plain(usual) in plain(name) for name, _ in others) and rows >= 0.95 * len(times)
+        if not retyped or len(set(times)) < len(times):
+            return named[0]
+        request.note(f"Took {listed(name for name, _ in others)} for the same station as {quoted(usual)}.")
     repeated = len(set(times)) <= 0.75 * len(times)
     for j in range(min(len(table.names), 20)):
         if j in time.columns or j in time.grid or FLAG.search(plain(table.names[j])):
@@ -183,14 +202,25 @@ def find_unit(table: Table, j: int | None) -> str:
         if not unit and PARAMETER.fullmatch(heading):
             cell = table.rows[0][k]
             unit = _USGS_UNITS.get(cell) or unit_in(cell.replace("-", "_").removesuffix("_qualified"))
-    above = [(plain(line), found) for line in table.about if (found := unit_in(line, prose=True))]
+    phrases = [phrase for line in table.about for phrase in re.split(r"(?<=[)\]]) and ", line)]
+    above = [(plain(phrase), found) for phrase in phrases if (found := unit_in(phrase, prose=True))]
     if unit:  # "Flow (ML)" under the title "Daily streamflow (ML/day)"
         return next((found for _, found in above if found.startswith(f"{unit}/")), unit)
 
     above = [(line, found) for line, found in above if not re.search(_OF_THE_SITE, line)]
+    key = next((k for k, heading in enumerate(table.names) if PARAMETER.fullmatch(plain(heading))), None)
+    parameter = "" if key is None else plain(f"{table.names[key]} {table.rows[0][key]}")
+    if legend := [(line, found) for line, found in above if parameter and parameter in line]:
+        above = legend  # "Level (m) (PARAM = 2)"
     for pattern, dimensions in _QUANTITIES:
-        if pattern.search(plain(name)):
+        if pattern.search(plain(f"{name} {parameter}")):
             above = [(line, found) for line, found in above if dimension(found) in dimensions]
+            others = [other for other, _ in _QUANTITIES if other != pattern]
+            above = [
+                (line, found)
+                for line, found in above
+                if pattern.search(line) or not any(other.search(line) for other in others)
+            ]
             break
     for clue in (rf"\b{re.escape(plain(name))}\b" if name else "$^", UNIT_COLUMN.pattern + r"\b", ""):
         if units := sorted({found for line, found in above if re.search(clue, line)}):

@@ -32,6 +32,7 @@ _FORMS = [
         ("yn", r"(\d{4,5}|\d\d)[-/. ]*([^\W\d]{3,10})"),
     )
 ]
+_COMPACT_TIME = re.compile(r"((?:19|20)\d\d[01]\d[0-3]\d)[ T]?([0-2]\d)([0-5]\d)?(?:00)?")
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? ", re.IGNORECASE)
 
 
@@ -50,6 +51,8 @@ class Dates:
 
 def split_clock(cell: str) -> tuple[str, int]:
     """A cell without its time of day, and that time in seconds."""
+    if compact := _COMPACT_TIME.fullmatch(cell):
+        return compact[1], 3600 * int(compact[2]) + 60 * int(compact[3] or 0)
     clock = _CLOCK.search(cell) if ":" in cell and len(cell) < 60 else None
     if not clock:
         return cell, ABSENT

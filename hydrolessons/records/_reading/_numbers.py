@@ -59,25 +59,28 @@ def decimal_mark(
     """The mark that the cells show, or failing that their neighbours. "1,234" alone shows nothing."""
     if request.decimal:
         return request.decimal
-    if separator in (",", " ") and "," not in "".join(cells):
+    text = " ".join(cells)
+    if "," not in text and (separator == "," or re.search(r"(?<!9)\.(\d\d?|\d{4,})\b", text)):
         return "."
     shown: dict[str, str] = {}
-    doubtful, bare = [], 0
+    doubtful, bare = [], set()
     for cell in dict.fromkeys(cell for cell in cells if not isinstance(cell, StoredNumber)):
         marks = _marks(digits := _dissect(cell)[1])
         if len(marks) == 1 and not re.fullmatch(r"-9+\.[09]+", digits):
             shown.setdefault(marks[0], cell)
         elif len(marks) == 2 and re.search("[.,]", digits):
             doubtful.append(cell)
-        else:
-            bare += len(marks) == 2 and not digits.startswith("-9") and digits != "0"
+        elif digits.isdecimal() and not re.fullmatch("0|9{3,}", digits):
+            bare.add(len(digits))
     if len(shown) == 2:
         point, comma = (f"line {lines[cells.index(shown[m])]} has {quoted(shown[m])}" for m in ".,")
         raise InputError(f"The file mixes decimal points and commas: {point} and {comma}. Use one mark.")
     if not shown and doubtful:
         typed = (cell for cell in neighbours if not isinstance(cell, StoredNumber))
         shown = {marks[0]: cell for cell in typed if len(marks := _marks(_dissect(cell)[1])) == 1}
-    plain_points = "," not in "".join(doubtful) and not (doubtful and bare and separator == ";")
+    # Grouping shows as whole numbers up to 999 beside "1.059", and none written as 1059.
+    may_be_grouped = max(bare, default=0) in ((1, 2, 3) if separator == ";" else (3,))
+    plain_points = "," not in "".join(doubtful) and not (doubtful and may_be_grouped)
     plain_thousands = separator == "," and bare and len(doubtful) >= 10
     if len(shown) == 1:
         mark = next(iter(shown))

@@ -44,13 +44,21 @@ def on_periods(
     if (table.index.to_numpy().astype(np.int64) % _DAY).any():
         table, step = _by_day(table, request), DAY
     step = step or _find_step(table.index)
+    if step == YEAR and (table.index.month > 1).any():
+        request.note(
+            "Each value is dated 1 January of the year in its date, even if a water year starts then."
+        )
     return _regular(table, step, request)
 
 
 def side_by_side(records: list[pd.DataFrame]) -> pd.DataFrame:
     """Records of one step on a calendar that spans them all."""
-    if len({infer_step(record.index) for record in records if len(record) > 1}) > 1:
+    steps = {infer_step(record.index) for record in records if len(record) > 1} or {YEAR}
+    if len(steps) > 1:
         raise InputError("The stations have different time steps. Read them one at a time, with station=.")
+    ends = steps.pop().number(pd.DatetimeIndex([record.index[i] for record in records for i in (0, -1)]))
+    if np.ptp(ends) * len(records) > MAX_CELLS:
+        raise InputError("The stations together are too many to hold. Read one at a time, with station=.")
     return on_calendar(pd.concat(records, axis=1, sort=True))[0]
 
 

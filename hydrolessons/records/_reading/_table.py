@@ -10,14 +10,13 @@ import numpy as np
 
 from .._errors import InputError
 from .._units import unit_in
-from ._cells import Sheet, is_comment, is_year, split, split_aligned, spread
+from ._cells import RULE, Sheet, cell_at, is_comment, is_filler, is_year, split, split_aligned, spread
+from ._damage import check_between, check_ends, check_widths
 from ._dates import date_fields
 from ._numbers import is_number
-from ._request import Request, count, printable, quoted
+from ._request import Request, printable
 from ._words import month_named, role
 
-# Ruled lines, code fences, and the line of field widths in a USGS file ("5s 15s 20d").
-_RULE = re.compile(r"[-=_*+:~]{2,}|```\w*|\d+[sdn]|")
 _SERIAL = re.compile(r"\d{1,5}(\.\d+)?")
 
 
@@ -55,13 +54,13 @@ class Table:
 
 def find_table(sheet: Sheet, request: Request) -> Table:
     anchor, is_time = _find_anchor(sheet.rows)
-    dated = [i for i, row in enumerate(sheet.rows) if is_time(_cell(row, anchor))]
+    dated = [i for i, row in enumerate(sheet.rows) if is_time(cell_at(row, anchor))]
     dated = _without_dated_metadata(sheet.rows, dated, anchor)
     rows = _rows_in_columns(sheet, dated)
     width = Counter(map(len, rows)).most_common(1)[0][0]
     header = _find_header(sheet, dated[0], anchor, width, is_time)
-    _check_between(sheet.rows, dated, anchor, header, request)
-    _check_ends(sheet, dated, anchor, request)
+    check_between(sheet.rows, dated, anchor, header, request)
+    check_ends(sheet, dated, anchor, request)
 
     names, units, levels = header[0] if header else [], header[1] if len(header) == 2 else [], []
     if len(header) > 2:
@@ -70,7 +69,7 @@ def find_table(sheet: Sheet, request: Request) -> Table:
         names[anchor] = header[-1][anchor]
     if names and len(names) == width - 1 and _starts_with_row_names(rows, anchor, names):
         names = ["", *names]
-    _check_widths(rows, dated, len(names) or width, bool(names))
+    check_widths(rows, dated, len(names) or width, bool(names))
     width = max(len(names), width)
     if width * len(rows) > 10 * sum(map(len, rows)) + 100_000:
         raise InputError(f"The header has {width:,} names, far more than the rows have cells. Correct it.")
@@ -90,10 +89,6 @@ def find_table(sheet: Sheet, request: Request) -> Table:
     )
 
 
-def _cell(row: list[str], j: int) -> str:
-    return row[j] if j < len(row) else ""
-
-
 def _padded(row: list[str], width: int) -> list[str]:
     return (row + [""] * width)[:width]
 
@@ -103,23 +98,19 @@ def _unique(names: list[str]) -> list[str]:
     return [f"{name} #{j + 1}" if name and times[name] > 1 else name for j, name in enumerate(names)]
 
 
-def _is_filler(row: list[str]) -> bool:
-    return all(map(_RULE.fullmatch, row)) or is_comment(row[0])
-
-
 def _is_date(cell: str) -> bool:
     return date_fields(cell) is not None
 
 
 def _find_anchor(rows: list[list[str]]) -> tuple[int, Callable[[str], bool]]:
     """The column that holds a date or a year on most rows, and the test for its cells."""
-    filled = [row for row in rows if len(row) > 1 and not _is_filler(row)]
+    filled = [row for row in rows if len(row) > 1 and not is_filler(row)]
     sample = spread(filled)
     width = max(map(len, sample), default=0)
     named = {j: part for row in filled[:60][::-1] for j, name in enumerate(row[:40]) if (part := role(name))}
     candidates = []
     for j in sorted({*range(min(width, 60)), *range(max(width - 5, 0), width)}):
-        cells = [_cell(row, j) for row in sample]
+        cells = [cell_at(row, j) for row in sample]
         dates = [cell for cell in cells if _is_date(cell)]
         # Station numbers and large values can pass for 195001 or 1950, but are constant or in no order.
         weight = 3 if named.get(j) or not "".join(dates).isdecimal() else 1.2 * _orderliness(dates)
@@ -149,7 +140,7 @@ def _without_dated_metadata(rows: list[list[str]], dated: list[int], anchor: int
     """Leave out a few dated lines, such as changes of datum, above the heading of the table itself."""
     start = 0
     for k, (i, j) in enumerate(pairwise(dated[:25]), 1):
-        between = [row for row in rows[i + 1 : j] if not _is_filler(row)]
+        between = [row for row in rows[i + 1 : j] if not is_filler(row)]
         if not between or len(dated) - k < k - start or between[-1] in rows[: dated[0]]:
             continue
         last = [cell for cell in between[-1] if cell]
@@ -194,7 +185,7 @@ def _find_header(
     sheet: Sheet, first: int, anchor: int, width: int, is_time: Callable[[str], bool]
 ) -> list[list[str]]:
     """No row; the names; the names and a row of units; or levels of names and the index's name."""
-    above = [i for i in range(max(first - 30, 0), first) if not all(map(_RULE.fullmatch, sheet.rows[i]))]
+    above = [i for i in range(max(first - 30, 0), first) if not all(map(RULE.fullmatch, sheet.rows[i]))]
     rows = []
     for i in reversed(above):
         row = _header_cells(sheet, i, width)
@@ -203,17 +194,19 @@ def _find_header(
     if not rows:
         return []
     row, higher = rows[0], rows[1] if len(rows) > 1 else []
-    time_name, others = _cell(row, anchor), row[:anchor] + row[anchor + 1 :]
+    time_name, others = cell_at(row, anchor), row[:anchor] + row[anchor + 1 :]
     if others and not any(others):
         levels = [level for level in rows[1:4] if len(level) == len(row) and all(level[1:])][::-1]
         return [*levels, row] if len(levels) > 1 or (levels and role(time_name)) else []
-    if len(higher) > 1 and len(row) > 1 and role(_cell(higher, anchor)):
+    if len(higher) > 1 and len(row) > 1 and role(cell_at(higher, anchor)):
         has_units = any(unit_in(f"({cell})") for cell in others) and not any(
             re.search(r"[^\W\d]{4,}[ _][(\[]?\w", cell) and unit_in(cell) for cell in others
         )
         if not role(time_name) or (has_units and all(higher[1:]) and not any(map(_is_date, higher))):
             return [higher, row] if not any(map(_is_date, higher)) else [row]
     if len(row) < 2 or (row[0].endswith(":") and not role(row[0])):
+        return []
+    if not role(time_name) and len(row) > width and any(map(is_number, others)):
         return []
     if not role(time_name) and any(_is_date(cell) and not cell.isdecimal() for cell in others):
         return []
@@ -225,79 +218,3 @@ def _starts_with_row_names(rows: list[list[str]], anchor: int, names: list[str])
     if anchor == 0:
         return not role(names[0]) and bool(names[0]) and not all(row[-1].isdecimal() for row in rows)
     return bool(role(names[anchor - 1])) and all(row[0].isdecimal() for row in rows)
-
-
-def _check_widths(rows: list[list[str]], dated: list[int], width: int, named: bool) -> None:
-    for i, row in zip(dated, rows, strict=True):
-        if len(row) > width and any(map(is_number, row[width:])):
-            raise InputError(
-                f"Line {i + 1} has {len(row)} cells, but {'the header' if named else 'a usual row'} has "
-                f"{width}. If its numbers hold commas, put them in quotes or separate cells with semicolons."
-            )
-
-
-def _check_between(
-    rows: list[list[str]], dated: list[int], anchor: int, header: list[list[str]], request: Request
-) -> None:
-    """Inside the table, only blank lines, comments and the header again may go without a date."""
-
-    def names(row: list[str]) -> list[str]:  # USGS numbers each station's series: 51605_00060_00003
-        return [re.sub(r"^\d+_(?=\d{5})", "", cell) for cell in row if cell]
-
-    known, passed = [names(row) for row in header], 0
-    for i, j in pairwise(dated):
-        for k in range(i + 1, j):
-            if not _is_filler(rows[k]) and names(rows[k]) not in known:
-                raise _undated(rows[k], k)
-            passed += any(rows[k])
-    if passed:
-        request.note(f"Passed over {count(passed, 'line')} of comments or repeated headers inside the table.")
-
-
-def _undated(row: list[str], i: int) -> InputError:
-    return InputError(
-        f"Line {i + 1} is in the table but has no date that can be read: {quoted(' '.join(row), 70)}. "
-        "Correct or remove it."
-    )
-
-
-def check_last_value(table: Table, columns: list[int]) -> None:
-    """A file cut inside its last number shows only by that number's missing decimals."""
-    if table.complete or len(table.names) - 1 not in columns:
-        return
-    *others, last = (row[-1].replace(",", ".") for row in table.rows[-200:])
-    decimals = [len(cell.partition(".")[2]) for cell in others if is_number(cell)]
-    fixed = len(decimals) > 8 and len(set(decimals)) == 1
-    if fixed and re.fullmatch(r"\d+\.?\d*", last) and len(last.partition(".")[2]) < decimals[0]:
-        raise InputError(
-            f"Line {table.lines[-1]} is cut short. Download the file again, or remove that line."
-        )
-
-
-def _check_ends(sheet: Sheet, dated: list[int], anchor: int, request: Request) -> None:
-    """A damaged first or last row must not pass for a header or a footer."""
-    rows, last = sheet.rows, dated[-1]
-    below = [i for i in range(last + 1, len(rows)) if not _is_filler(rows[i])]
-    if not sheet.complete and len(dated) > 1:
-        short = last == len(rows) - 1 and len(rows[last]) < min(len(rows[i]) for i in dated[:-1])
-        stub = below == [last + 1] == [len(rows) - 1] and (
-            rows[last][0].startswith(rows[-1][0]) or re.fullmatch(r"[-\d/.]+", rows[-1][0])
-        )
-        open_year = short and sum(map(is_number, rows[dated[-2]])) in (13, 14)  # of a year × month table
-        if (short and not open_year) or (stub and len(rows[-1]) < len(rows[last])):
-            raise InputError(f"Line {len(rows)} is cut short. Download the file again, or remove that line.")
-    for i in [dated[0] - 1] * (dated[0] > 0) + below:
-        cell = _cell(rows[i], anchor)
-        beside = any(map(is_number, rows[i][:anchor] + rows[i][anchor + 1 :]))
-        if re.match(r"\d[-\d/.\w]*\d\S?$|\d+[-/.]$", cell) and (beside or i == last + 1):
-            raise _undated(rows[i], i)
-    if dated[0] > 1:
-        names, first = rows[dated[0] - 2 : dated[0]]
-        under_names = len(names) == len(first) == len(rows[dated[0]]) and role(names[anchor])
-        if under_names and not _is_filler(first) and not role(first[anchor]) and any(map(is_number, first)):
-            raise _undated(first, dated[0] - 1)
-    if below:
-        request.note(
-            f"Left out {count(len(below), 'line')} without a date below the table, from line {below[0] + 1}: "
-            f"{quoted(' '.join(rows[below[0]]))}."
-        )

@@ -17,10 +17,12 @@ from ._dates import (
     split_clock,
     with_century,
 )
+from ._numbers import is_number
 from ._request import Request, listed, quoted
 from ._table import Table
 from ._words import MONTHS, month_named, plain, role
 
+_NO_PART = re.compile(r"station|site|gauge|trace|param|week|quarter|season|rank|\bid\b")
 _SECONDARY_DATE = re.compile(r"\b(end|to|till|bis|fin|modified|updated|prod|retrieved)\b")
 
 
@@ -41,6 +43,7 @@ class Time:
 
 
 def find_time(table: Table, request: Request) -> Time:
+    _check_one_table(table)
     parts = {part: j for j, name in reversed(list(enumerate(table.names))) if (part := role(name))}
     parts = {part: j for part, j in parts.items() if part == "date" or _holds_part(table, j, part)}
     used = set(parts.values()) - {parts.get("date")}
@@ -63,6 +66,20 @@ def find_time(table: Table, request: Request) -> Time:
     if (dates.second <= 0).all():
         _add_time_of_day(dates, table, parts, used)
     return _grid(dates, table, used, request) or Time(dates, used)
+
+
+def _check_one_table(table: Table) -> None:
+    """Tables side by side have dates of their own, which those of the first must not replace."""
+    first: dict[str, int] = {}
+    for j, name in enumerate(table.names):
+        heading = re.sub(r"( #|\.)\d+$", "", name)
+        if role(heading) in ("date", "year") and table.column(first.setdefault(heading, j)) != table.column(
+            j
+        ):
+            raise InputError(
+                f"Columns {first[heading] + 1} and {j + 1} are both headed {quoted(heading)} but differ, "
+                "as in tables side by side. Put them one below another, or on sheets of their own."
+            )
 
 
 def _holds_part(table: Table, j: int, part: str) -> bool:
@@ -143,7 +160,9 @@ def _parts_by_content(table: Table, j: int, year: np.ndarray) -> dict[str, int]:
     """Where years repeat, small whole numbers beside them are the month and the day."""
 
     def largest(k: int) -> int:
-        cells = set(table.column(k)) if 0 <= k < len(table.names) else {""}
+        if not 0 <= k < len(table.names) or _NO_PART.search(plain(table.names[k])):
+            return 999
+        cells = set(table.column(k))
         if all(plain(cell) in MONTHS for cell in cells):
             return 12
         return max(map(int, cells)) if all(c.isdecimal() and len(c) < 4 and int(c) for c in cells) else 999
@@ -155,7 +174,11 @@ def _parts_by_content(table: Table, j: int, year: np.ndarray) -> dict[str, int]:
         return {}
     last = len(table.names) - 1
     if largest(j + 1) <= 12 and j + 1 < last:
-        has_day = largest(j + 2) <= 31 and j + 2 < last and (repeats(j, j + 1) or not any(table.names))
+        has_day = (
+            largest(j + 2) <= 31
+            and j + 2 < last
+            and (repeats(j, j + 1) or (not any(table.names) and is_number(table.rows[0][j + 3])))
+        )
         return {"month": j + 1} | ({"day": j + 2} if has_day and len(year) > 2 else {})
     if 31 < largest(j + 1) <= 366 and j + 1 < last:
         return {"day of year": j + 1}

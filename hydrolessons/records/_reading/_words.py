@@ -52,7 +52,7 @@ PARAMETER = re.compile(
 FLAG = re.compile(
     r"\b(flags?|cd|q?codes?|qc|quality|qualite|qualifiers?|qualification|kvalitet|qualitat|status|statut"
     r"|sym|symbol\w*|symbole|attributes|approval|grade|completeness|remarks?|comments?|notes?|methode"
-    r"|interpolation|korrigert|kontrollert|count)\b"
+    r"|interpolation|continuite|qn|korrigert|kontrollert|count)\b"
 )
 PLACE = re.compile(r"(lat|latitude|lon|long|longitude|easting|northing|altitude)( .*)?|year last pk")
 UNIT_COLUMN = re.compile(r"(units?|einheit|unite|unidad|enhet)( of measure| name)?|uom")
