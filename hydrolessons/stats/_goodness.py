@@ -11,6 +11,7 @@ from ._distributions import Distribution, fit_distribution
 from ._estimators import estimate
 from ._families import METHODS, canonical
 from ._result import TestResult
+from ._standard_forms import Triple
 
 __all__ = ["anderson_darling_statistic", "chi_square_test", "goodness_of_fit", "kolmogorov_smirnov"]
 
@@ -25,9 +26,9 @@ _STATISTICS = {
 
 def _anderson_darling(u: np.ndarray) -> np.ndarray:
     n = u.shape[-1]
-    u = np.clip(u, 1e-12, 1 - 1e-12)
+    u = np.where(u <= 0, 0.1 / n, np.where(u >= 1, 1 - 0.1 / n, u))
     weight = (2 * np.arange(1, n + 1) - 1) / n
-    return -n - (weight * np.log(u * (1 - u[..., ::-1]))).sum(-1)
+    return -n - (weight * (np.log(u) + np.log1p(-u[..., ::-1]))).sum(-1)
 
 
 def _largest_gap(u: np.ndarray) -> np.ndarray:
@@ -109,7 +110,12 @@ def goodness_of_fit(
 
     Notes
     -----
-    Persistence, or rounding to a few distinct values, makes the test reject too often.
+    How large A² runs depends on the shape, which is only estimated. So with three parameters, one more
+    sample is drawn from each refit, and the p-value is corrected by the drift between the two rounds (the
+    fast double bootstrap).
+
+    The test rejects too often under persistence, after rounding to a few distinct values, and (10 % or so)
+    where three parameters are fitted by moments to values with a skew near 2 or more.
     """
     statistic = canonical(statistic, _STATISTICS, "statistic")
     n_simulations = check_count(n_simulations, "n_simulations", int(np.ceil(1 / check_alpha(alpha))) - 1)
@@ -123,17 +129,25 @@ def goodness_of_fit(
             return _chi_square(u, classes)
         return _anderson_darling(u) if statistic == "anderson_darling" else _largest_gap(u)
 
-    def simulate(size: tuple[int, int]) -> np.ndarray:
-        samples = np.sort(fit.sample(size, rng))
-        u = kind.cdf(samples, estimate(kind, samples, method, fit._bound))
+    def simulate(theta: Triple, size: tuple[int, int]) -> tuple[Triple, np.ndarray]:
+        samples = np.sort(kind.draw(rng, size, theta))
+        refitted = np.array(estimate(kind, samples, method, fit._bound))
         # The data could be fitted, so they are compared with the samples that can.
-        return misfit(u[~np.isnan(u).any(-1)])
+        fitted = np.isfinite(refitted).all(axis=(0, 2))
+        theta = tuple(refitted[:, fitted])
+        return theta, misfit(kind.cdf(samples[fitted], theta))
 
-    observed = float(misfit(_uniform(x, fit)))
-    simulated = np.concatenate([simulate(size) for size in batches(n_simulations, fit.n)])
+    observed = critical = float(misfit(_uniform(x, fit)))
+    rounds = [simulate(fit._theta, size) for size in batches(n_simulations, fit.n)]
+    simulated = np.concatenate([values for _, values in rounds])
     if (1 + len(simulated)) * alpha < 1 - 1e-9:
         raise InputError(f"Only {len(simulated)} simulated samples could be refitted. Try another family.")
-    p_value = (1 + (simulated >= observed * (1 - 1e-12)).sum()) / (1 + len(simulated))
+    worse = (simulated >= observed).sum()
+    if statistic == "anderson_darling" and kind.has_shape and fit.family != "gamma" and worse:
+        share = (worse + 0.5) / (len(simulated) + 1)
+        second = [simulate(theta, (len(values), fit.n))[1] for theta, values in rounds]
+        critical = np.quantile(np.concatenate(second), 1 - share, method="weibull")
+    p_value = (1 + (simulated >= critical * (1 - 1e-12)).sum()) / (1 + len(simulated))
     name, symbol = _STATISTICS[statistic]
     details: dict[str, Any] = {"fitted_by": METHODS[method], "n_simulations": len(simulated)}
     if statistic == "chi_square":
@@ -147,8 +161,8 @@ def goodness_of_fit(
 def anderson_darling_statistic(x: Values, distribution: Distribution) -> float:
     """A² = −n − (1/n) Σ (2i − 1) [ln F(x₍ᵢ₎) + ln(1 − F(x₍ₙ₊₁₋ᵢ₎))].
 
-    A value outside the distribution's support counts as one with a chance of 10⁻¹², which keeps A² finite.
-    `goodness_of_fit` gives the p-value.
+    A value outside the distribution's support counts as one with a chance of 1/(10n), which keeps A²
+    finite. `goodness_of_fit` gives the p-value.
     """
     return float(_anderson_darling(_uniform(x, distribution)))
 

@@ -11,7 +11,7 @@ from ._estimators import bisect, estimate, match, maximise_likelihood, place, sh
 from ._families import quietly
 from ._goodness import batches, check_distribution
 from ._l_moments import LEGENDRE
-from ._standard_forms import Numbers, Triple
+from ._standard_forms import Numbers, Pearson3, Triple
 
 
 def return_level_limits(
@@ -60,18 +60,22 @@ def return_level_limits(
         simulate, rng = _invert if method == "bootstrap" else _refit, as_generator(seed)
         sizes = batches(count, len(_fitted_values(fit)))
         levels = np.concatenate([_levels(fit, simulate(fit, size, rng), periods, rng) for size in sizes])
-        levels = levels[~np.isnan(levels).any(-1)]
-        if len(levels) < 0.95 * count:
+        levels = levels[np.isfinite(levels).all(-1)]
+        if count - len(levels) > tail * count / 2:
             raise InputError(
-                f"{count - len(levels)} of {count} simulated samples could not be fitted, so no limits can "
-                "be given. Try method='bootstrap', or a family with fewer parameters."
+                f"{count - len(levels)} of {count} simulated samples gave no finite level, so no limits can "
+                "be given. Try L-moments, or a family with fewer parameters."
             )
         lower, upper = np.quantile(levels, [tail, 1 - tail], axis=0, method="weibull")
-    if ((level < lower) | (level > upper)).any() and confidence >= 0.8:
-        warn(
-            "A return level lies outside its own limits, as happens when the family suits the record badly. "
-            "Check with goodness_of_fit, and compare with the fit by L-moments."
+        borrowed = (
+            method == "bootstrap" and fit._family.has_shape and fit.method not in ("moments", "l_moments")
         )
+        inner = np.quantile(levels, [0.1, 0.9], axis=0)
+        if borrowed and ((level < inner[0]) | (level > inner[1])).any():
+            warn(
+                "These limits rest on the L-moment fit, whose return levels are far from this fit's. "
+                "The family may suit the record badly: check with goodness_of_fit, and plot both fits."
+            )
     whole = (periods % 1 == 0).all() and (periods < 1e15).all()
     index = pd.Index(periods.astype(int) if whole else periods, name="return_period")
     table = pd.DataFrame({"lower": lower, "level": level, "upper": upper}, index)
@@ -107,7 +111,11 @@ def _invert(fit: Distribution, size: tuple[int, int], rng: np.random.Generator) 
         statistic = shape_statistic(simulated(shape), origin)
         return statistic > target if fit.family == "gamma" else statistic < target
 
-    shape = bisect(too_small, (len(u), 1), *family.form.shape_range, steps=16 if family.has_shape else 0)
+    low, high = family.form.shape_range
+    if isinstance(family.form, Pearson3):  # at a greater skew, a short sample's values round to one number
+        high = max(10.0, 2 * abs(fit._theta[2]))
+        low = -high
+    shape = bisect(too_small, (len(u), 1), low, high, steps=16 if family.has_shape else 0)
     return *place(observed, simulated(shape), bound), shape
 
 

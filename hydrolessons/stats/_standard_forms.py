@@ -31,7 +31,7 @@ class StandardForm(ABC):
     def log_pdf(self, z: Numbers, shape: Numbers) -> Numbers: ...
 
     @abstractmethod
-    def draw(self, rng: np.random.Generator, size: Any, shape: float) -> np.ndarray: ...
+    def draw(self, rng: np.random.Generator, size: Any, shape: Numbers) -> np.ndarray: ...
 
     @abstractmethod
     def moments(self, shape: Numbers) -> Triple:
@@ -62,7 +62,7 @@ class Normal(StandardForm):
     def log_pdf(self, z: Numbers, shape: Numbers) -> Numbers:
         return -(z**2 + np.log(2 * np.pi)) / 2
 
-    def draw(self, rng: np.random.Generator, size: Any, shape: float) -> np.ndarray:
+    def draw(self, rng: np.random.Generator, size: Any, shape: Numbers) -> np.ndarray:
         return rng.standard_normal(size)
 
     def moments(self, shape: Numbers) -> Triple:
@@ -82,7 +82,7 @@ class Gumbel(StandardForm):
     def log_pdf(self, z: Numbers, shape: Numbers) -> Numbers:
         return -z - np.exp(-z)
 
-    def draw(self, rng: np.random.Generator, size: Any, shape: float) -> np.ndarray:
+    def draw(self, rng: np.random.Generator, size: Any, shape: Numbers) -> np.ndarray:
         return rng.gumbel(size=size)
 
     def moments(self, shape: Numbers) -> Triple:
@@ -102,7 +102,7 @@ class Exponential(StandardForm):
     def log_pdf(self, z: Numbers, shape: Numbers) -> Numbers:
         return np.where(z < 0, -np.inf, -z)
 
-    def draw(self, rng: np.random.Generator, size: Any, shape: float) -> np.ndarray:
+    def draw(self, rng: np.random.Generator, size: Any, shape: Numbers) -> np.ndarray:
         return rng.standard_exponential(size)
 
     def moments(self, shape: Numbers) -> Triple:
@@ -136,7 +136,7 @@ class Stretched(StandardForm):
         y = self._reduce(z, shape)
         return np.where(np.isinf(y), -np.inf, self.base.log_pdf(y, 0) - shape * y)
 
-    def draw(self, rng: np.random.Generator, size: Any, shape: float) -> np.ndarray:
+    def draw(self, rng: np.random.Generator, size: Any, shape: Numbers) -> np.ndarray:
         return self._stretch(self.base.draw(rng, size, 0), shape)
 
 
@@ -205,7 +205,7 @@ class Gamma(StandardForm):
     def log_pdf(self, z: Numbers, shape: Numbers) -> Numbers:
         return np.where(z < 0, -np.inf, special.xlogy(shape - 1, z) - z - special.gammaln(shape))
 
-    def draw(self, rng: np.random.Generator, size: Any, shape: float) -> np.ndarray:
+    def draw(self, rng: np.random.Generator, size: Any, shape: Numbers) -> np.ndarray:
         return rng.standard_gamma(shape, size)
 
     def moments(self, shape: Numbers) -> Triple:
@@ -251,11 +251,10 @@ class Pearson3(StandardForm):
             return np.where(small, Lognormal3().log_pdf(z + shape / 6, shape / 3), log_f)
         return log_f
 
-    def draw(self, rng: np.random.Generator, size: Any, shape: float) -> np.ndarray:
+    def draw(self, rng: np.random.Generator, size: Any, shape: Numbers) -> np.ndarray:
         small, skew, alpha = self._split(shape)
-        if small:
-            return Lognormal3().draw(rng, size, shape / 3) - shape / 6
-        return (rng.standard_gamma(float(alpha), size) - alpha) * skew / 2
+        z = (rng.standard_gamma(alpha, size) - alpha) * skew / 2
+        return np.where(small, Lognormal3().draw(rng, size, shape / 3) - shape / 6, z) if small.any() else z
 
     def moments(self, shape: Numbers) -> Triple:
         return 0.0, 1.0, shape
