@@ -67,8 +67,8 @@ def significant_harmonics(
     Parameters
     ----------
     method
-        "hotelling" computes (A_j, B_j) in each year and tests whether their mean is zero, with
-        Bonferroni's allowance for the number of harmonics. It holds its level on persistent and skewed
+        "hotelling" computes (A_j, B_j) of x_t − r₁ x_{t−1} in each year and tests whether their mean is zero,
+        with Bonferroni's allowance for the number of harmonics. It holds its level on persistent and skewed
         records, and takes gaps. For the sd it tests the absolute departures from the seasonal mean.
 
         The others are those of Yevjevich (1972, sections 3.6 to 3.8). "fisher" applies Fisher's g to the
@@ -130,8 +130,12 @@ def hotelling(years: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     mean = np.nanmean(years, axis=-2, keepdims=True)
     # A gap takes its season's mean and the other years' departures grow to make up for it, which
     # leaves each mean and its standard error as they were.
-    years = mean + np.nan_to_num(years - mean) * n / np.isfinite(years).sum(axis=-2, keepdims=True)
-    pairs = np.stack(fourier_coefficients((years - years.mean()) / (years.std() or 1)), axis=-1)
+    gapless = np.nan_to_num(years - mean) * n / np.isfinite(years).sum(axis=-2, keepdims=True)
+    x = (mean + gapless - mean.mean()).reshape(*years.shape[:-2], -1)
+    # Persistence ties each year's end to the next one's start, which would make the test too cautious.
+    rho = lag_one(gapless.reshape(x.shape).T).T[..., None]
+    whitened = (x - rho * np.roll(x, 1, axis=-1)).reshape(years.shape)
+    pairs = np.stack(fourier_coefficients(whitened / (whitened.std() or 1)), axis=-1)
     centre = pairs.mean(axis=-3)
     departures = pairs - centre[..., None, :, :]
     covariance = np.einsum("...yja,...yjb->...jab", departures, departures) / (n - 1)
