@@ -36,6 +36,7 @@ def refusal(source):
         (DAYS[:-7], "Line 21 is cut short"),
         (DAYS[:-12], "Line 21 is cut short"),
         (DAYS.replace(b"2019-01-05", b"2919-01-05"), "Line 6 has the year 2919"),
+        (DAYS.replace(b"2019-01-01", b"2009-01-01"), "Line 2 has the year 2009"),
         (DAYS.replace(b"2019-01-05", b"1019-01-05"), "Line 6 has the year 1019"),
         (DAYS.replace(b"2019-01-05", b"2019-02-30"), "Line 6 has a value for year 2019, month 2, day 30"),
         (DAYS.replace(b"2019-01-05", b"2019-01-00"), "Line 6"),

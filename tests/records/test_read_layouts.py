@@ -53,6 +53,7 @@ DAILY = {
     "commented header": ("#Station,1¶#Timestamp,Value,Quality Code¶1950-01-30T09:00:00.000+10:00,1.5,10¶"
         "1950-02-01T09:00:00.000+10:00,3,90", ""),
     "header again, footer": ("date,q¶1950-01-30,1.5¶date,q¶1950-02-01,3¶Total,4.5¶Source: a yearbook", ""),
+    "padded title": ("# DATA,¶when,q_cfs¶1950-01-30,1.5¶1950-02-01,3", "cfs"),
     "markdown": ("| date | q |¶|---|---|¶| 1950-01-30 | 1.5 |¶| 1950-02-01 | 3 |", ""),
     "flags on values": ("date,q¶1950-01-30,1.5 E¶1950-01-31,#N/A¶1950-02-01,3*", ""),
     "USGS RDB": ("# 7 00060 Discharge, cubic feet per second (Mean)¶# 8 00065 Gage height, feet¶"
@@ -101,7 +102,20 @@ def test_encoding(encoding):
 
 
 @pytest.mark.parametrize(
-    "form", ["%Y-%m", "%b %Y", "%b-%y", "%m/%Y", "%Y%m", "%YM%m", "%Y-%m-00", "%d/%m/%Y", "%m/%d/%Y", "%B %Y"]
+    "form",
+    [
+        "%Y-%m",
+        "%b %Y",
+        "%b-%y",
+        "%m/%Y",
+        "%m--%Y",
+        "%Y%m",
+        "%YM%m",
+        "%Y-%m-00",
+        "%d/%m/%Y",
+        "%m/%d/%Y",
+        "%B %Y",
+    ],
 )
 def test_months(form):
     months = pd.date_range("1950-01-01", periods=30, freq="MS")
@@ -155,6 +169,18 @@ def test_months_listed_by_water_year():
 )
 def test_years(text):
     check(read(text), "1951", "YS", [1500, 1200, nan, 1900])
+
+
+def test_a_lone_early_reading_is_no_stray_year():
+    record = read("date,q¶1936-03-18,900¶" + "¶".join(f"1950-01-{day:02},{day}" for day in range(1, 20)))
+    assert (record["1936-03-18"], record.count()) == (900, 20)
+
+
+def test_usgs_stations_with_a_header_each():
+    block = "# Data for site {0}¶agency_cd\tsite_no\tdatetime\t{1}_00060_00003¶5s\t15s\t20d\t14n¶"
+    block += "USGS\t{0}\t1950-01-30\t{1}¶USGS\t{0}\t1950-01-31\t8¶"
+    text = block.format("01463500", 5) + block.format("01440000", 6)
+    check(read(text, station=1440000), "1950-01-30", "D", [6, 8], "cfs")
 
 
 def test_traces_codes_and_signs():

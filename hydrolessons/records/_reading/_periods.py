@@ -76,16 +76,20 @@ def _check_strays(days: np.ndarray, years: np.ndarray, lines: np.ndarray) -> Non
     """A mistyped year would pad the record with decades of gaps."""
     order = np.argsort(days, kind="stable")
     gaps = np.diff(days[order]).astype(np.int64) / 365.25
-    if len(gaps) < 2:
+    if len(gaps) < 2 or not gaps.any():
         return
-    annual = np.median(gaps[gaps > 0]) > 0.5 if gaps.any() else False
+    usual = np.median(gaps[gaps > 0])
     for k in np.flatnonzero(gaps > 5):
         early = k + 1 < len(gaps) - k
         alone = order[: k + 1] if early else order[k + 1 :]
         few = len(set(lines[alone].tolist())) <= min(3, len(gaps) / 2)
-        in_place = not annual or len(alone) > 1 or alone[0] in (0, len(days) - 1)
-        # A list of peaks may start with a historic flood, long before the gauge.
-        limit = 5 if not annual or not in_place else 300 if early else 60
+        in_place = len(alone) > 1 or alone[0] in (0, len(days) - 1)
+        if not in_place:
+            limit = 5
+        elif usual > 0.5:  # a list of peaks may start with a historic flood, long before the gauge
+            limit = 300 if early else 60
+        else:  # a few early readings may be real, unless another year would join them to the rest
+            limit = 5 if abs(gaps[k] % 1 - usual) < 0.01 else 50
         if gaps[k] > 500 or (few and gaps[k] > limit):
             i = alone[-1 if early else 0]
             raise InputError(

@@ -189,7 +189,7 @@ def _find_header(
     rows = []
     for i in reversed(above):
         row = _header_cells(sheet, i, width)
-        if not is_comment(sheet.rows[i][0]) or (len(row) == width and any(map(role, row))):
+        if not is_comment(sheet.rows[i][0]) or (len(row) == width and any(row[1:]) and any(map(role, row))):
             rows.append(row)
     if not rows:
         return []
@@ -198,7 +198,7 @@ def _find_header(
     if others and not any(others):
         levels = [level for level in rows[1:4] if len(level) == len(row) and all(level[1:])][::-1]
         return [*levels, row] if len(levels) > 1 or (levels and role(time_name)) else []
-    if len(higher) > 1 and len(row) > 1 and role(cell_at(higher, anchor)):
+    if sum(map(bool, higher)) > 1 and len(row) > 1 and role(cell_at(higher, anchor)):
         has_units = any(unit_in(f"({cell})") for cell in others) and not any(
             re.search(r"[^\W\d]{4,}[ _][(\[]?\w", cell) and unit_in(cell) for cell in others
         )

@@ -32,7 +32,8 @@ _ROLES = {
     "day of year": r"doy|yday|jday|julian( day)?|day of year|dayofyear",
     "hour": r"hour|hr|hh|stunde|heure|hora|hh mm",
     "minute": r"minute",
-    "date": r"(.* )?(date|dates|datum|fecha|dato|datetime|timestamp|time|dt|yyyymmdd)( .*)?|data|period",
+    "date": r"(.* )?(date|dates|datum|fecha|dato|datetime|timestamp|time|dt|yyyy ?mm ?dd)( .*)?"
+    r"|data|period",
 }
 DISCHARGE = re.compile(
     r"\b(q|qobs|qmj|qmnj|qmm|flows?|streamflow|inflow|discharge|abfluss|durchfluss|debit|debiet|afvoer|caudal"
