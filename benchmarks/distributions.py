@@ -1,6 +1,7 @@
 """False alarms of the goodness-of-fit and homogeneity tests, and coverage of return levels' limits.
 
-Run it as ``python benchmarks/distributions.py`` (five minutes). Every sample has 50 values from a known distribution.
+Run it as ``python benchmarks/distributions.py`` (some minutes).
+Every sample has 50 values from a known distribution.
 """
 
 import warnings

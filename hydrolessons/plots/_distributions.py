@@ -212,7 +212,7 @@ def l_moment_diagram(maxima: pd.DataFrame, *, ax: Axes | None = None, label: str
     for number, (family, (low, high)) in enumerate(shapes.items()):
         curve = _ratio_curve(family, np.sinh(np.linspace(np.arcsinh(low), np.arcsinh(high), 150)))
         ax.plot(*curve, label=FAMILIES[family].title, **_line(number))
-    for family, offset in (("normal", (-14, 6)), ("gumbel", (-34, 5)), ("exponential", (4, -11))):
+    for family, offset in (("normal", (-14, 6)), ("gumbel", (-20, 18)), ("exponential", (4, -11))):
         point = np.ravel(_ratio_curve(family, np.zeros(1)))
         ax.plot(*point, "s", color=REFERENCE, markerfacecolor="white")
         ax.annotate(FAMILIES[family].title, (point[0], point[1]), offset, textcoords="offset points", size=8)

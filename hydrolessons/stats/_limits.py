@@ -11,7 +11,7 @@ from ._estimators import bisect, estimate, match, maximise_likelihood, place, sh
 from ._families import quietly
 from ._goodness import batches, check_distribution
 from ._l_moments import LEGENDRE
-from ._standard_forms import Numbers, Pearson3, Triple
+from ._standard_forms import Numbers, Triple
 
 
 def return_level_limits(
@@ -111,10 +111,9 @@ def _invert(fit: Distribution, size: tuple[int, int], rng: np.random.Generator) 
         statistic = shape_statistic(simulated(shape), origin)
         return statistic > target if fit.family == "gamma" else statistic < target
 
-    low, high = family.form.shape_range
-    if isinstance(family.form, Pearson3):  # at a greater skew, a short sample's values round to one number
-        high = max(10.0, 2 * abs(fit._theta[2]))
-        low = -high
+    # At a more extreme shape, a short sample's values would all round to one number.
+    reach = np.inf if fit.family == "gamma" else max(10.0, 2 * abs(fit._theta[2]))
+    low, high = np.clip(family.form.shape_range, -reach, reach)
     shape = bisect(too_small, (len(u), 1), low, high, steps=16 if family.has_shape else 0)
     return *place(observed, simulated(shape), bound), shape
 

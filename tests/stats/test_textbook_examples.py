@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import stats as scipy_stats
+from scipy.optimize import brentq
 
 from hydrolessons import stats
 
@@ -47,20 +48,15 @@ RUNOFF = [
 
 def sample_with(mean, sd, skew=0.76, n=98):
     """A sample with these moments: the examples give the moments, and not the values."""
-    from scipy.optimize import brentq
-
     ramp = np.linspace(0, 1, n)
     x = ramp ** brentq(lambda power: scipy_stats.skew(ramp**power, bias=False) - skew, 1, 10)
     return mean + sd * (x - x.mean()) / x.std(ddof=1)
 
 
 def test_4_1_standard_errors():
-    x = sample_with(65206 / 98, np.sqrt(11841713 / 98))
-    fit = stats.fit_distribution(x, "normal")
-    assert fit.parameters == pytest.approx({"mean": 665.37, "sd": 347.6}, abs=0.02)  # printed 346.9
-    # The two-year level is the mean, so its standard error is s/√n.
-    _, level, upper = stats.return_level_limits(fit, 2, method="analytic", confidence=0.682689).loc[2]
-    assert upper - level == pytest.approx(35.11, abs=0.01)
+    found = stats.moments(sample_with(65206 / 98, np.sqrt(11841713 / 98)))
+    errors = [found.standard_errors[name] for name in ("mean", "sd", "skew")]
+    assert errors == pytest.approx([35.11, 24.83, 0.244], rel=1e-3)  # printed 35.04, 24.85, 0.239
 
 
 def test_4_2_gumbel_by_moments():
