@@ -39,7 +39,7 @@ class Source:
     @classmethod
     def of(cls, record: pd.Series | pd.DataFrame, step: Step) -> "Source":
         years = record.dropna(how="all").index.year
-        stations = tuple(record.columns) if isinstance(record, pd.DataFrame) else ()
+        stations = tuple(record.columns) if record.ndim == 2 and record.shape[1] > 1 else ()
         return cls(step, int(years[0]), int(years[-1]), unit_of(record), stations)
 
 

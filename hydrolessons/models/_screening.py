@@ -5,7 +5,7 @@ import pandas as pd
 
 from ..records._calendar import Step, date_text
 from ..records._errors import InputError, warn
-from ..records._inputs import as_record, describe
+from ..records._inputs import as_record, as_table, describe
 from ..stats._change_under_persistence import jump_test, trend_test
 from ..stats._moments import years_by_season
 from ._model import Decision
@@ -65,3 +65,33 @@ def screen(record: pd.Series, step: Step, name: str = "The record") -> tuple[Dec
                 "hl.stats.remove_trend and remove_jump."
             )
     return decision, tuple(map(warn, cautions))
+
+
+def screened_stations(
+    record: pd.Series | pd.DataFrame,
+) -> tuple[pd.DataFrame, Step, tuple[Decision, ...], tuple[str, ...]]:
+    """One or several stations of flow or rain as a table, with its step and what screening them found."""
+    table, step = as_table(record if isinstance(record, pd.DataFrame) else as_record(record)[0])
+    if table.columns.has_duplicates:
+        raise InputError(
+            f"Two stations are called {table.columns[table.columns.duplicated()][0]!r}. Rename one."
+        )
+    found = {}
+    for name in table:
+        station, _ = fitting_record(table[name])
+        require_not_negative(station)
+        found[name] = screen(station, step, f"The station {name!r}" if table.shape[1] > 1 else "The record")
+    decisions, cautions = zip(*found.values(), strict=True)
+    if len(found) > 1:
+        shared = table.notna().astype(int).T @ table.notna() / step.per_year
+        if shared.min(axis=None) < FEWEST_YEARS:
+            first, second = shared.stack().idxmin()
+            raise InputError(
+                f"The stations {first!r} and {second!r} have under {FEWEST_YEARS} years in common, too few to tell "
+                "how alike they are. Leave one out."
+            )
+        doubtful = [str(name) for name, (decision, _) in found.items() if decision.choice != "Assumed"]
+        choice = f"Doubtful or untested at {', '.join(doubtful)}" if doubtful else "Assumed"
+        decisions = (Decision("stationarity", choice, "Each station was tested for a trend and for a jump."),)
+    present = np.flatnonzero(table.notna().any(axis=1))
+    return table.iloc[present[0] : present[-1] + 1], step, decisions, sum(cautions, ())
