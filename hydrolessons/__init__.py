@@ -16,6 +16,7 @@ from .records import (
     datasets,
     load,
     read_record,
+    read_table,
     season_table,
 )
 
@@ -37,6 +38,7 @@ __all__ = [
     "models",
     "plots",
     "read_record",
+    "read_table",
     "records",
     "season_table",
     "stats",

@@ -37,7 +37,7 @@ class Step:
         """The season of each date, from 0 to ω − 1."""
         if self.unit == "month":
             return (dates.month.to_numpy() - 1) // self.size
-        day = dates.dayofyear.to_numpy() - 1
+        day = dates.day_of_year.to_numpy() - 1
         day = day - (dates.is_leap_year & (day >= _FEBRUARY_29))
         return np.minimum(day // self.size, self.per_year - 1)
 
@@ -123,7 +123,7 @@ def infer_step(dates: pd.DatetimeIndex) -> Step:
 
 def decimal_years(dates: pd.DatetimeIndex) -> np.ndarray:
     """Dates as 1945.0, 1945.085, …: a time axis for slopes and plots that does not end in 9999."""
-    return dates.year.to_numpy() + (dates.dayofyear.to_numpy() - 1) / (365 + dates.is_leap_year)
+    return dates.year.to_numpy() + (dates.day_of_year.to_numpy() - 1) / (365 + dates.is_leap_year)
 
 
 def date_text(date: pd.Timestamp) -> str:
