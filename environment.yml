@@ -18,6 +18,7 @@ dependencies:
   - openpyxl>=3.1
   - jinja2>=3.1
   - tqdm>=4.66
+  - psutil>=5.9
   - pip
   - pip:
       - --editable .

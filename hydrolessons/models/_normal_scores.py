@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..records._aggregate import season_table
 from ..records._calendar import DAY, YEAR, Step
-from ..records._errors import InputError
+from ..records._errors import InputError, warn
 from ._model import Decision, Model, Source
 from ._quantile_table import QuantileTable
 from ._score_fitting import fit_cross_correlation, fit_station
@@ -81,9 +81,17 @@ def fit_scores(
         Decision(
             "dependence",
             f"Normal scores lean by {memory}",
-            "Simulated records of the same length then show the observed memory and year-to-year spread.",
+            "Both are corrected for the record's length, by simulation.",
         ),
     )
+    for name, fit in zip(table, fits, strict=True):
+        if not 0.85 <= fit.annual_sd_ratio <= 1.15:
+            where = f" at {name!r}" * (len(fits) > 1)
+            doubt = (
+                f"The model cannot match the year-to-year spread{where}: its annual means vary "
+                f"{fit.annual_sd_ratio:.2f} times as much as the record's. Check droughts with hl.validate."
+            )
+            cautions += (warn(doubt),)
     if len(fits) > 1:
         between = cross[:, ~np.eye(len(fits), dtype=bool)]
         reason = "Their noise is correlated so that the stations are as alike as in the record."

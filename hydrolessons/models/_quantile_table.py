@@ -22,10 +22,10 @@ class QuantileTable:
         """From a year × season array, in which gaps are NaN."""
         return cls(np.array([_quantiles(np.sort(values[~np.isnan(values)])) for values in years.T]))
 
-    def stretched(self, power: np.ndarray) -> "QuantileTable":
+    def stretched(self, power: float) -> "QuantileTable":
         """More spread for a power above 1, and the same means and zeros."""
         mean = self.flows @ _CHANCES
-        shape = (self.flows / np.where(mean > 0, mean, 1)[:, None]) ** power[:, None]
+        shape = (self.flows / np.where(mean > 0, mean, 1)[:, None]) ** power
         return QuantileTable(np.array([_with_mean(row, m) for row, m in zip(shape, mean, strict=True)]))
 
     def to_flows(self, z: np.ndarray) -> np.ndarray:
@@ -61,7 +61,7 @@ def _quantiles(ordered: np.ndarray) -> np.ndarray:
 
     # Both tails take their steepness from the outer tenth of the sample.
     k = min(max(3, n // 10), n - 1)
-    above, below = SCORES > knots[-1], SCORES < knots[0]
+    above, below = knots[-1] < SCORES, knots[0] > SCORES
     mean_excess = ordered[-k:].mean() - ordered[-k - 1]
     flows[above] += mean_excess * np.log(0.5 / n / special.ndtr(-SCORES[above]))
     if not n_zeros:

@@ -5,6 +5,7 @@ as the real one, with its gaps, are simulated and measured as it was, and each p
 they miss. Arrays are year × season × series, where the series are stations or simulated records.
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -15,16 +16,20 @@ from ._quantile_table import QuantileTable
 from ._score_process import ScoreProcess
 
 _SIMULATED_VALUES = 150_000
-_ROUNDS = 5
 _STRONGEST = 0.998
-# The record's sd and annual sd are uncertain by more than this, so a smaller miss is left alone.
-_SD_SLACK, _ANNUAL_SD_SLACK = 0.02, 0.05
+_ENOUGH_WHOLE_YEARS = 20
+# The record's own mean, sd and annual sd are uncertain by more than this, so a smaller miss is left alone.
+_SLACK = np.array([0.015, 0.03, 0.07])
+# Smallest change first, so that the estimates move no further than they must.
+_MEMORY_SHIFTS = (0, 0.03, -0.03, 0.06, -0.06, 0.1, -0.1, 0.15, -0.15, -0.2, -0.3)
+_POWERS = (1, 1.02, 0.98, 1.04, 0.96, 1.07, 0.93)
 
 
 class StationFit(NamedTuple):
     table: QuantileTable
     lag_one: np.ndarray
     long_memory: np.ndarray
+    annual_sd_ratio: float = 1.0  # the typical simulated record's over the real one's
 
 
 def _correlation(a: np.ndarray, b: np.ndarray) -> np.ndarray:
@@ -64,13 +69,16 @@ def _pooled(values: np.ndarray, n_years: float) -> np.ndarray:
     return mean + departures * max(0, 1 - 1 / (n_years * np.mean(departures**2) + 1e-12))
 
 
-def _spreads(x: np.ndarray) -> np.ndarray:
-    """The typical series' sd, and the sd of its annual means."""
+def _summary(x: np.ndarray) -> np.ndarray:
+    """The logarithms of the typical series' mean, sd, and sd of annual means."""
     present = np.isfinite(x[..., 0])
-    normal = _mean_known(x, axis=0)
-    usable = present.mean(axis=1) >= min(2 / 3, np.median(present.mean(axis=1)))
-    annual = _mean_known(x[usable] - normal, axis=1)
-    return np.median([x[present].std(axis=0), annual.std(axis=0)], axis=1)
+    coverage = present.mean(axis=1)
+    needed = (
+        1 if np.sum(coverage == 1) >= _ENOUGH_WHOLE_YEARS else min(2 / 3, np.median(coverage[coverage > 0]))
+    )
+    annual = _mean_known(x[coverage >= needed] - _mean_known(x, axis=0), axis=1)
+    typical = np.median([x[present].mean(axis=0), x[present].std(axis=0), annual.std(axis=0)], axis=1)
+    return np.log(typical + 1e-9 * np.nanmean(x))
 
 
 def _fisher_z(r: np.ndarray) -> np.ndarray:
@@ -84,49 +92,58 @@ def _simulated(process: ScoreProcess, table: QuantileTable, like: np.ndarray) ->
     return table.to_flows(z) + 0 * like.reshape(len(like), -1, 1)
 
 
+def _trial(fit: StationFit, record: np.ndarray) -> np.ndarray:
+    alone = np.ones((len(fit.lag_one), 1, 1))
+    return _simulated(
+        ScoreProcess.build(fit.lag_one[:, None], fit.long_memory[:, None], alone), fit.table, record
+    )
+
+
+def _rank_correlations(x: np.ndarray) -> np.ndarray:
+    ranks = rank_shares(x)
+    return _correlation(ranks, _previous(ranks))
+
+
+def _with_lag_one_of(record: np.ndarray, fit: StationFit) -> StationFit:
+    made = _mean_known(_rank_correlations(_trial(fit, record)), axis=1)
+    miss = np.nan_to_num(_fisher_z(_rank_correlations(record)[:, 0]) - _fisher_z(made))
+    r = np.tanh(_fisher_z(fit.lag_one) + np.clip(miss, -0.3, 0.3))
+    return fit._replace(lag_one=np.clip(r, -_STRONGEST, _STRONGEST))
+
+
+def _with_more_memory(fit: StationFit, shift: float) -> StationFit:
+    return fit._replace(long_memory=np.clip(fit.long_memory + shift, -0.7, 0.7))
+
+
+def _nearest(record: np.ndarray, fits: Iterable[StationFit]) -> StationFit:
+    """The first fit whose records have about the observed mean, sd and annual sd; or else the closest."""
+    observed, tried = _summary(record), []
+    for fit in fits:
+        miss = _summary(_trial(fit, record)) - observed
+        tried.append((np.sum(np.maximum(np.abs(miss) / _SLACK - 1, 0) ** 2), fit))
+        if tried[-1][0] == 0:
+            break
+    return min(tried, key=lambda pair: pair[0])[1]
+
+
 def fit_station(years: np.ndarray) -> StationFit:
     """Fit one station from its year × season array."""
     record, per_year = years[..., None], years.shape[1]
-    plain_table = table = QuantileTable.fit(years)
-    ranks = rank_shares(record)
-    scores = special.ndtri(ranks)
-    observed_r, observed_beta = _correlation(ranks, _previous(ranks))[:, 0], _long_memory(scores)[:, 0]
-    observed_spreads = _spreads(record)
-    known = np.isfinite(observed_r)
-    r = np.where(known, observed_r, _mean_known(observed_r))
-    beta = _pooled(observed_beta, np.isfinite(years).sum() / per_year)
-    power = np.ones(per_year)
-
-    for round_ in range(_ROUNDS):
-        beta = np.clip(beta, -0.7, 0.7)
-        made = _simulated(
-            ScoreProcess.build(r[:, None], beta[:, None], np.ones((per_year, 1, 1))), table, record
-        )
-        ranks = rank_shares(made)
-        made_r = _mean_known(_correlation(ranks, _previous(ranks)), axis=1)
-        r = np.tanh(
-            _fisher_z(
-                np.tanh(
-                    _fisher_z(r)
-                    + np.clip(np.where(known, _fisher_z(observed_r) - _fisher_z(made_r), 0), -0.3, 0.3)
-                )
-            )
-        )
-        sd_miss, annual_miss = np.log(
-            np.maximum(observed_spreads, 1e-300) / np.maximum(_spreads(made), 1e-300)
-        )
-        if round_ == 0:
-            beta = beta + _mean_known(observed_beta) - _mean_known(_long_memory(special.ndtri(ranks)))
-            continue
-        sd_step = _beyond(sd_miss, _SD_SLACK)
-        power = np.clip(power * np.exp(0.7 * sd_step), 0.85, 1.15)
-        table = plain_table.stretched(power)
-        beta = beta + np.clip(_beyond(annual_miss - sd_step, _ANNUAL_SD_SLACK), -0.08, 0.08)
-    return StationFit(table, r, np.clip(beta, -0.7, 0.7))
-
-
-def _beyond(miss: float, slack: float) -> float:
-    return miss - np.clip(miss, -slack, slack)
+    r = _rank_correlations(record)[:, 0]
+    beta = _long_memory(special.ndtri(rank_shares(record)))[:, 0]
+    fit = StationFit(
+        QuantileTable.fit(years),
+        np.clip(np.where(np.isfinite(r), r, _mean_known(r)), -_STRONGEST, _STRONGEST),
+        np.clip(_pooled(beta, np.isfinite(years).sum() / per_year), -0.7, 0.7),
+    )
+    made_beta = _long_memory(special.ndtri(rank_shares(_trial(fit, record))))
+    fit = _with_lag_one_of(record, _with_more_memory(fit, float(_mean_known(beta) - _mean_known(made_beta))))
+    fit = _nearest(record, (_with_more_memory(fit, shift) for shift in _MEMORY_SHIFTS))
+    fit = _with_lag_one_of(record, fit)
+    fit = _nearest(record, (fit._replace(table=fit.table.stretched(power)) for power in _POWERS))
+    fit = _with_lag_one_of(record, fit)
+    ratios = np.exp(_summary(_trial(fit, record)) - _summary(record))
+    return fit._replace(annual_sd_ratio=float(ratios[2]))
 
 
 def _between_stations(x: np.ndarray) -> np.ndarray:

@@ -44,7 +44,8 @@ def with_uncertainty(
     record: pd.Series | pd.DataFrame, fit: Callable[[pd.Series | pd.DataFrame], Model], n_refits: int
 ) -> UncertainModel:
     best, (table, step) = fit(record), as_table(record)
-    source, rng, refits, refused = best._source, np.random.default_rng(0), [], 0
+    source, rng, refused = best._source, np.random.default_rng(0), 0
+    refits: list[Model] = []
     years = table.index.year
     dates = source.step.years(years[0], years[-1] - years[0] + 1)
     if step != source.step:
