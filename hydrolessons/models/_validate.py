@@ -149,7 +149,9 @@ def _like_the_record(years: np.ndarray, n_years: int) -> tuple[np.ndarray, tuple
 def _judge(
     observed: float, sample: pd.Series, one_sided: bool, alpha: float, enough: bool
 ) -> dict[str, object]:
-    low, median, high = sample.quantile([0, 0.5, 1 - alpha] if one_sided else [alpha / 2, 0.5, 1 - alpha / 2])
+    # Weibull's positions make the chance of falling outside alpha, however few the traces.
+    levels = [0, 0.5, 1 - alpha] if one_sided else [alpha / 2, 0.5, 1 - alpha / 2]
+    low, median, high = np.quantile(sample, levels, method="weibull")
     rounding = 1e-9 * abs(observed)
     if not enough:
         verdict = _UNJUDGED

@@ -141,7 +141,8 @@ def correlogram(x: Values, max_lag: int | None = None, *, alpha: float = 0.05) -
     """The autocorrelations with Anderson's limits for independent values, (−1 ± z √(n − k − 1)) / (n − k).
 
     The limits hold for one lag at a time: among 36 lags of pure noise, one or two are expected
-    outside. ``ljung_box`` judges many lags together.
+    outside. ``ljung_box`` judges many lags together. Beyond about a tenth of the record's length the
+    limits are too wide, because they widen with the lag while r_k shrinks.
     """
     values, max_lag = _values_and_lag(x, max_lag)
     n = int(np.count_nonzero(~np.isnan(values)))

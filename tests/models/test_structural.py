@@ -1,0 +1,66 @@
+import numpy as np
+import pandas as pd
+import pytest
+
+import hydrolessons as hl
+from hydrolessons.models import ARMA, Seasons
+
+pytestmark = pytest.mark.filterwarnings("ignore::hydrolessons.HydroWarning")
+
+
+def rank_lag_one(flows):
+    ranks = flows.groupby(flows.index.month).rank(pct=True)
+    return ranks.corrwith(ranks.shift()).median()
+
+
+def assert_like_the_record(record):
+    traces = hl.fit(record, "structural").generate(len(record) // 12, 300, seed=1)
+    assert traces.mean().median() == pytest.approx(record.mean(), rel=0.03)
+    assert traces.std().median() == pytest.approx(record.std(), rel=0.07)
+    by_month = [x.groupby(x.index.month).mean() for x in (traces.mean(axis=1), record)]
+    np.testing.assert_allclose(*by_month, rtol=0.1)
+    assert rank_lag_one(traces) == pytest.approx(rank_lag_one(record.to_frame()), abs=0.05)
+    assert (traces >= 0).all(axis=None)
+
+
+@pytest.mark.parametrize("name", ["flat_brook", "baskatong", "silver_river"])
+def test_traces_keep_the_moments_and_the_memory(name):
+    assert_like_the_record(hl.aggregate(hl.load(name), "month"))
+
+
+def test_a_river_whose_ranks_remember_more_than_its_logarithms(reference_data):
+    assert_like_the_record(hl.read_record(reference_data / "published" / "current_van_buren_monthly.csv"))
+
+
+def test_known_parameters_are_recovered():
+    dates = pd.date_range("1800-01-01", periods=12 * 300, freq="MS")
+    angle = 2 * np.pi * np.arange(1, 13) / 12
+    mean, sd = 1 + 0.8 * np.cos(angle) + 0.3 * np.sin(2 * angle), 0.5 + 0.15 * np.sin(angle)
+    z = ARMA([0.6], noise_sd=0.8).simulate(len(dates), seed=0)
+    model = hl.fit(pd.Series(np.exp(np.tile(mean, 300) + np.tile(sd, 300) * z), dates), "structural")
+    np.testing.assert_allclose(model.seasons.mean, mean, atol=0.08)
+    np.testing.assert_allclose(model.seasons.sd, sd, atol=0.05)
+    assert model.dependence.phi == pytest.approx([0.6], abs=0.04)
+    assert model.noise.family == "normal"
+
+
+def test_it_says_when_no_noise_fits_and_when_it_floors():
+    months = hl.aggregate(hl.load("flat_brook"), "month")
+    assert "No family fits" in hl.fit(months, "structural").decisions[4].reason
+    plain = hl.fit(months, "structural", transform="none", noise="normal", order=(1, 0))
+    assert "raised to it" in plain.decisions[-1].reason and plain.generate(50, 5, seed=1).min(axis=None) == 0
+
+
+def test_an_annual_record_has_no_seasons():
+    years = hl.aggregate(hl.load("flat_brook"), "year")
+    traces = hl.fit(years).generate(80, 300, seed=1)
+    assert (traces.mean().median(), traces.std().median()) == pytest.approx(
+        (years.mean(), years.std()), rel=0.03
+    )
+
+
+def test_a_negative_sd_curve_is_an_error_only_if_asked_for():
+    record = hl.aggregate(hl.load("baskatong"), "month") ** 2
+    with pytest.raises(hl.InputError, match="zero or below"):
+        Seasons.fit(record, 2, 2)
+    assert Seasons.fit(record).sd.min() > 0
