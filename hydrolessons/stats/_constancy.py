@@ -45,13 +45,14 @@ def constancy_test(
         "shifts" takes out each season's mean and sd, and turns each year round the calendar by a random
         number of seasons. That keeps the skew and the memory, and destroys any seasonal pattern. The
         strongest of the parameter's first six harmonics is compared with the strongest in 399 such
-        records. Its detail ``harmonics`` lists those that are significant.
+        records. Its detail ``harmonics`` lists those that are significant. For the skew and excess it errs
+        on the side of too few alarms.
 
         The others follow Yevjevich (1972, chapter 4), with χ² = Σ (v_τ − v̄)² / var v on ω − 1 degrees of
         freedom, in place of his class counts, which twelve values cannot fill. "normal" takes var v from
         normal theory, and raises many false alarms on skewed values. "moments" takes it from the
-        large-sample formulas in the record's higher moments (equations 4.3, 4.12 and 4.24), which
-        overstate it for the skew and excess of a skewed record. Both assume independent seasons.
+        large-sample formulas in the record's higher moments (equations 4.3, 4.12 and 4.24). That
+        mends the correlation and the cv, but not the skew and excess. Both assume independent seasons.
     """
     check_choice(of, _NAMES, "parameter")
     check_choice(method, ("shifts", "normal", "moments"), "method")
@@ -69,7 +70,8 @@ def constancy_test(
     table = table.reindex(range(table.index[0], table.index[-1] + 1))
     z = ((table - table.mean()) / table.std(ddof=0)).to_numpy()
     x = (table / table.mean()).to_numpy() if of == "cv" else z
-    terms = _terms(x, of, check_count(lag, "lag", 1, z.size - 1))
+    lag = check_count(lag, "lag", 1, z.size - 1)
+    terms = _terms(_on_one_scale(table, of) if of in ("cv", "skew", "excess") else z, of, lag)
     n = terms[0].sum(axis=0)
     if n.min() < 4:
         raise InputError(f"Season {n.argmin() + 1} has under 4 complete sets of values. Use a longer record.")
@@ -87,8 +89,9 @@ def constancy_test(
         p_value = stats.chi2.sf(statistic, len(values) - 1)
         cure = "The default method, 'shifts', allows for that."
         cautions = persistence_caution(z.ravel(), cure) if of != "correlation" else ()
-        if method == "normal" and abs(np.nanmean(z**3)) > max(0.3, 3 * np.sqrt(6 / n.sum())):
-            cautions += (warn(f"This test assumes normal values, but these are skewed. {cure}"),)
+        skewed = abs(np.nanmean(z**3)) > max(0.3, 3 * np.sqrt(6 / n.sum()))
+        if skewed and (method == "normal" or of in ("skew", "excess")):
+            cautions += (warn(f"These values are skewed, so this test rejects too often. {cure}"),)
     what = _NAMES[of] + f" at lag {lag}" * (of == "correlation")
     return TestResult(
         f"Test of a constant {_NAMES[of]}",
@@ -107,6 +110,17 @@ def constancy_test(
 def lagged(years: np.ndarray, lag: int) -> np.ndarray:
     """A year × season array in which each cell holds the value of ``lag`` steps before."""
     return np.r_[np.full(lag, np.nan), years.ravel()[:-lag]].reshape(years.shape)
+
+
+def _on_one_scale(table: pd.DataFrame, of: str) -> np.ndarray:
+    """Standardise each season by the moments that it has when its outer tenths are pulled in.
+
+    The season's own cv, skew and excess stay the same. Its plain sd would shrink just those floods that
+    make these scatter, so that the shifted records would scatter too little.
+    """
+    inner = table.clip(table.quantile(0.1), table.quantile(0.9), axis=1)
+    inner.loc[:, inner.max() == inner.min()] = table
+    return (table / inner.mean() if of == "cv" else (table - inner.mean()) / inner.std()).to_numpy()
 
 
 def _terms(x: np.ndarray, of: str, lag: int) -> np.ndarray:
