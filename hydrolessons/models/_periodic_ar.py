@@ -127,7 +127,8 @@ class PeriodicAR(Result):
 
 def span(values: np.ndarray) -> str:
     """The range in words, or the one value if all are alike."""
-    return " to ".join(dict.fromkeys(f"{round(v, 2) + 0.0:.2f}" for v in (values.min(), values.max())))
+    ends = [(v, 4 if 0.99 < abs(v) < 1 else 2) for v in (values.min(), values.max())]  # 0.998 is not 1.00
+    return " to ".join(dict.fromkeys(f"{round(v, digits) + 0.0:.{digits}f}" for v, digits in ends))
 
 
 def _matrices(r: np.ndarray) -> np.ndarray:

@@ -70,7 +70,7 @@ class YevjevichModel(PeriodicModel):
         """Remove each periodic parameter in turn, until independent noise is left.
 
         The stages and rules are his. The tests for harmonics are ``significant_harmonics`` and
-        ``constancy_test``, which hold their level; to use one of his, pass the list that it gives.
+        ``constancy_test``, which keep far nearer their level; to use one of his, pass the list that it gives.
 
         Parameters
         ----------

@@ -46,7 +46,7 @@ def constancy_test(
         number of seasons. That keeps the skew and the memory, and destroys any seasonal pattern. The
         strongest of the parameter's first six harmonics is compared with the strongest in 399 such
         records. Its detail ``harmonics`` lists those that are significant. For the skew and excess it errs
-        on the side of too few alarms.
+        on the side of too few alarms; for the correlation of skewed, persistent days it raises about 10 %.
 
         The others follow Yevjevich (1972, chapter 4), with χ² = Σ (v_τ − v̄)² / var v on ω − 1 degrees of
         freedom, in place of his class counts, which twelve values cannot fill. "normal" takes var v from

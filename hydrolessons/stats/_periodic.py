@@ -80,7 +80,7 @@ def split_sample_test(record: pd.Series, lag: int = 1, *, alpha: float = 0.05) -
     Neighbouring correlations share a season, so they are dealt into two halves, ``lag`` at a time. A
     harmonic counts if Fisher's sequential test finds it in both. Six months give Fisher only two
     harmonics to compare, so on monthly records it finds almost nothing, real or not; on persistent
-    days it finds too much. ``constancy_test`` has neither fault.
+    days it finds too much. Prefer ``constancy_test``.
     """
     r = seasonal_correlation(record, lag).to_numpy()
     second = np.arange(len(r)) // lag % 2 == 1
