@@ -9,6 +9,7 @@ import sys
 import time
 import tracemalloc
 import warnings
+from collections import Counter
 from collections.abc import Callable
 from importlib.util import find_spec
 
@@ -44,7 +45,9 @@ def kirsch(days: pd.Series, step: str) -> Callable[[int, int], object]:
     from synhydro.pipelines import KirschNowakPipeline
 
     peer = KirschGenerator() if step == "month" else KirschNowakPipeline()
-    peer.preprocessing(days.set_axis(days.index.as_unit("ns")).asfreq("D").to_frame("site"))
+    record = hl.aggregate(days, step)
+    record = record.set_axis(record.index.as_unit("ns")).asfreq("MS" if step == "month" else "D")
+    peer.preprocessing(record.to_frame("site"))
     peer.fit()
     return lambda n_years, n_traces: peer.generate(n_realizations=n_traces, n_years=n_years, seed=1)
 
@@ -85,9 +88,9 @@ def windows() -> None:
                 for first in range(years[0] + (days.index[0].month > 1), years[-1] - length + 2, 10):
                     record = hl.aggregate(days.loc[str(first) : str(first + length - 1)], step)
                     held[name, first] = not misses(record, hl.fit(record).generate(length, N_TRACES, 1))
-            failing = sorted({name for (name, _), holds in held.items() if not holds})
+            failing = Counter(name for (name, _), holds in held.items() if not holds)
             print(
-                f"{step:6}{length} years: {sum(held.values())} of {len(held)}; the rest are on {', '.join(failing)}"
+                f"{step:6}{length} years: {sum(held.values())} of {len(held)}; the rest are on {dict(failing)}"
             )
 
 

@@ -24,12 +24,14 @@ if _TYPE_CHECKING:
     from . import explore, models, plots, stats
     from .checks import check
     from .models import fit, validate
+    from .report import analyse
 
 __version__ = "0.1.0"
 __all__ = [
     "HydroWarning",
     "InputError",
     "aggregate",
+    "analyse",
     "check",
     "datasets",
     "explore",
@@ -47,7 +49,7 @@ __all__ = [
 
 # Loaded on first use, so that the import does not wait for SciPy, Matplotlib or ipywidgets.
 _LAZY_PACKAGES = ("stats", "models", "plots", "explore")
-_LAZY_FUNCTIONS = {"fit": "models", "validate": "models", "check": "checks"}
+_LAZY_FUNCTIONS = {"fit": "models", "validate": "models", "check": "checks", "analyse": "report"}
 
 
 def __getattr__(name: str) -> _Any:

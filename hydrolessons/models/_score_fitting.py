@@ -17,6 +17,7 @@ from ._score_process import ScoreProcess
 
 _SIMULATED_VALUES = 150_000
 _STRONGEST = 0.998
+_LEAN = 0.02
 _ENOUGH_WHOLE_YEARS = 20
 # The record's own mean, sd and annual sd are uncertain by more than this, so a smaller miss is left alone.
 _SLACK = np.array([0.015, 0.03, 0.07])
@@ -104,9 +105,24 @@ def _rank_correlations(x: np.ndarray) -> np.ndarray:
     return _correlation(ranks, _previous(ranks))
 
 
+def _flow_correlations(x: np.ndarray) -> np.ndarray:
+    scaled = x / np.nanmax(x)
+    return _correlation(scaled, _previous(scaled))
+
+
 def _with_lag_one_of(record: np.ndarray, fit: StationFit) -> StationFit:
-    made = _mean_known(_rank_correlations(_trial(fit, record)), axis=1)
-    miss = np.nan_to_num(_fisher_z(_rank_correlations(record)[:, 0]) - _fisher_z(made))
+    """Match each season's rank correlation, leaning a little towards the flows' own.
+
+    Droughts persist more than floods do, which normal scores cannot show, so the two rarely agree.
+    """
+    trial = _trial(fit, record)
+    made, observed = (_mean_known(_rank_correlations(x), axis=1) for x in (trial, record))
+    made_flows, observed_flows = (_mean_known(_flow_correlations(x)) for x in (trial, record))
+    lean = np.clip((observed_flows - made_flows - np.mean(observed - made)) / 2, -_LEAN, _LEAN)
+    room = (1 - observed**2) / np.mean(
+        1 - observed**2 + 1e-12
+    )  # a correlation near 1 has little room to move
+    miss = np.where(observed != 0, _fisher_z(observed + lean * room) - _fisher_z(made), 0)
     r = np.tanh(_fisher_z(fit.lag_one) + np.clip(miss, -0.3, 0.3))
     return fit._replace(lag_one=np.clip(r, -_STRONGEST, _STRONGEST))
 

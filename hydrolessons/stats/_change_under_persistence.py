@@ -43,13 +43,14 @@ def trend_test(x: Values, *, alpha: float = 0.05, n_simulations: int = 1999, see
     return TestResult(
         "Trend test that allows for persistence",
         "the values are AR(1) noise with no trend",
-        trend_words(slope),
+        "there is a trend",
         "t",
         fit.t[0],
         p_value,
         len(data.values),
         alpha,
         {"slope": slope, "rho": float(fit.rho[0])},
+        _finding=trend_words(slope),
     )
 
 

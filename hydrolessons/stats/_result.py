@@ -84,6 +84,7 @@ class TestResult(Result):
     alpha: float = 0.05
     details: Mapping[str, Any] = field(default_factory=dict)
     cautions: tuple[str, ...] = ()
+    _finding: str = ""  # what a rejection shows, if more can be said than the alternative does
 
     def __post_init__(self) -> None:
         check_alpha(self.alpha)
@@ -109,7 +110,9 @@ class TestResult(Result):
     @property
     def verdict(self) -> str:
         level = f"at the {100 * self.alpha:g} % level"
-        return f"{'Evidence' if self.reject else 'No evidence'}, {level}, that {self.alternative}."
+        if self.reject:
+            return f"Evidence, {level}, that {self._finding or self.alternative}."
+        return f"No evidence, {level}, that {self.alternative}."
 
     def _title(self) -> str:
         return f"{self.name} (n = {self.n})"

@@ -29,7 +29,7 @@ _CURE = "hl.stats.trend_test allows for persistence."
 
 
 def trend_words(sign: float) -> str:
-    return "there is a trend" + ("" if sign == 0 else " (here upward)" if sign > 0 else " (here downward)")
+    return f"there is {'an upward' if sign > 0 else 'a downward'} trend"
 
 
 def _least_squares(times: np.ndarray, values: np.ndarray) -> tuple[float, np.ndarray]:
@@ -57,7 +57,7 @@ def linear_trend(x: Values, *, alpha: float = 0.05) -> TestResult:
     return TestResult(
         "Regression test for trend",
         _NULL,
-        trend_words(slope),
+        "there is a trend",
         "t",
         t,
         2 * stats.t.sf(abs(t), n - 2),
@@ -65,6 +65,7 @@ def linear_trend(x: Values, *, alpha: float = 0.05) -> TestResult:
         alpha,
         {"slope": slope, "standard_error": float(error)},
         _caution(data, data.values),
+        _finding=trend_words(slope),
     )
 
 
@@ -86,7 +87,7 @@ def mann_kendall(x: Values, *, alpha: float = 0.05) -> TestResult:
     return TestResult(
         "Mann–Kendall test",
         _NULL,
-        trend_words(s),
+        "there is a trend",
         "S",
         s,
         2 * stats.norm.sf(abs(z)),
@@ -94,6 +95,7 @@ def mann_kendall(x: Values, *, alpha: float = 0.05) -> TestResult:
         alpha,
         {"variance": variance, "z": z, "tau": float(s / np.sqrt(n * (n - 1) / 2 * untied))},
         _caution(data, stats.rankdata(data.values)),
+        _finding=trend_words(s),
     )
 
 
@@ -112,7 +114,7 @@ def seasonal_mann_kendall(record: pd.Series, *, alpha: float = 0.05) -> TestResu
     return TestResult(
         "Seasonal Mann–Kendall test",
         _NULL,
-        trend_words(s),
+        "there is a trend",
         "S",
         s,
         2 * stats.norm.sf(abs(z)),
@@ -120,6 +122,7 @@ def seasonal_mann_kendall(record: pd.Series, *, alpha: float = 0.05) -> TestResu
         alpha,
         {"variance": float(variance), "z": z},
         _caution(timed(record, 8), by_season.rank(pct=True).dropna().to_numpy()),
+        _finding=trend_words(s),
     )
 
 
@@ -131,7 +134,7 @@ def spearman_trend(x: Values, *, alpha: float = 0.05) -> TestResult:
     return TestResult(
         "Spearman test for trend",
         _NULL,
-        trend_words(rho),
+        "there is a trend",
         "r_s",
         rho,
         p_value,
@@ -139,6 +142,7 @@ def spearman_trend(x: Values, *, alpha: float = 0.05) -> TestResult:
         alpha,
         {},
         cautions,
+        _finding=trend_words(rho),
     )
 
 
@@ -161,7 +165,7 @@ def turning_points(x: Values, *, alpha: float = 0.05) -> TestResult:
     return TestResult(
         "Turning-point test",
         "the values come in random order",
-        "the values do not come in random order",
+        "their order has a pattern",
         "turning points",
         count,
         2 * stats.norm.sf(abs(z)),

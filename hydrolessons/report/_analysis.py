@@ -1,0 +1,85 @@
+"""``hl.analyse``: from a record to findings, a report and traces."""
+
+import textwrap
+import warnings
+from dataclasses import dataclass
+from pathlib import Path
+
+import pandas as pd
+from tqdm import tqdm
+
+from ..models._model import Model
+from ..models._validate import Validation
+from ..records._errors import HydroWarning
+from ._files import REPORT, save
+from ._findings import Finding, findings
+from ._page import render
+from ._study import N_STEPS, make_request, run_study
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Analysis:
+    """Prints its ``findings``. ``record`` is at the step analysed, and ``html`` is the whole report."""
+
+    record: pd.Series
+    model: Model
+    traces: pd.DataFrame
+    validation: Validation
+    findings: tuple[Finding, ...]
+    html: str
+
+    def save(self, folder: str | Path, *, overwrite: bool = False, progress: bool = False) -> Path:
+        """Write ``report.html`` and ``synthetic.csv`` into ``folder``, and return the report's path."""
+        save(Path(folder), self.html, self.traces, overwrite, progress)
+        return Path(folder) / REPORT
+
+    def __repr__(self) -> str:
+        return "\n".join(
+            textwrap.fill(
+                f"{headline} {text}", 88, initial_indent="! " if caution else "- ", subsequent_indent="  "
+            )
+            for headline, text, caution in self.findings
+        )
+
+
+def analyse(
+    record: pd.Series,
+    *,
+    step: str | None = None,
+    how: str | None = None,
+    n_years: int = 100,
+    n_traces: int = 100,
+    seed: int = 1,
+    title: str | None = None,
+    origin: str = "...  # your own record",
+    progress: bool = False,
+) -> Analysis:
+    """Run every stage on one record: describe, test, fit, generate and validate.
+
+    Parameters
+    ----------
+    step, how
+        As in ``hl.aggregate``. By default days become months and other steps stay; depths (mm, cm, in)
+        are summed, and the rest is averaged. A period needs 80 % of its days.
+    n_years, n_traces, seed
+        For the traces. The validation draws its own, as long as the record.
+    title
+        The report's heading; by default the record's name.
+    origin
+        The Python expression that gave the record, for the script at the report's end.
+    progress
+        Show a progress bar if the work takes more than two seconds.
+    """
+    request = make_request(record, step, how, n_years, n_traces, seed)
+    with (
+        tqdm(
+            desc="Analysing", total=N_STEPS + 2, leave=False, disable=not progress, delay=2, unit="step"
+        ) as bar,
+        warnings.catch_warnings(
+            action="ignore", category=HydroWarning
+        ),  # the findings say the same, more fully
+    ):
+        study = run_study(record, request, bar.update)
+        page = render(study, title or str(study.source.name or "The record"), origin, bar.update)
+        traces = study.model.generate(request.n_years, request.n_traces, request.seed)
+        return Analysis(study.record, study.model, traces, study.validation, tuple(findings(study)), page)

@@ -1,0 +1,66 @@
+"""Write the report and the traces: both whole, or neither."""
+
+import csv
+import shutil
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from tqdm import tqdm
+
+from ..records._errors import InputError
+from ..records._inputs import unit_of
+
+REPORT, TRACES = "report.html", "synthetic.csv"
+_BYTES_A_VALUE = 10
+
+
+def check_folder(folder: Path, overwrite: bool, n_values: int = 0) -> Path:
+    """Refuse a place where the files cannot or should not go. Return the nearest folder that exists."""
+    existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if path.exists())
+    if not existing.is_dir():
+        raise InputError(f"{existing} is a file. Name a folder for the results.")
+    for path in (folder / REPORT, folder / TRACES):
+        if path.is_dir():
+            raise InputError(
+                f"{path} is a folder, and cannot be replaced. Name another folder for the results."
+            )
+        if path.exists() and not overwrite:
+            raise InputError(f"{path} exists. Name another folder, or pass overwrite=True.")
+    if (needed := _BYTES_A_VALUE * n_values) > shutil.disk_usage(existing).free:
+        raise InputError(
+            f"The traces need about {needed / 1e9:.1f} GB, more than the disk has free. Ask for fewer."
+        )
+    return existing
+
+
+def save(folder: Path, page: str, traces: pd.DataFrame, overwrite: bool, progress: bool) -> None:
+    with tempfile.TemporaryDirectory(
+        prefix=".hydrolessons-", dir=check_folder(folder, overwrite, traces.size)
+    ) as draft:
+        Path(draft, REPORT).write_text(page, encoding="utf-8", errors="replace")
+        _write_traces(Path(draft, TRACES), traces, progress)
+        folder.mkdir(parents=True, exist_ok=True)
+        for name in (TRACES, REPORT):
+            Path(draft, name).replace(folder / name)
+
+
+def _write_traces(path: Path, traces: pd.DataFrame, progress: bool) -> None:
+    # The unit may be a user's text. Behind "trace 1" no spreadsheet takes it for a formula.
+    unit = " ".join(unit_of(traces).split())
+    dates = np.datetime_as_string(traces.index.to_numpy(), "D")  # strftime ends in 9999
+    line = "%s" + ",%.6g" * traces.shape[1] + "\n"
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
+        header = ["date", *(f"trace {n}" + f" ({unit})" * bool(unit) for n in traces.columns)]
+        csv.writer(file, lineterminator="\n").writerow(header)
+        rows = tqdm(
+            zip(dates, traces.to_numpy(), strict=True),
+            f"Writing {TRACES}",
+            len(dates),
+            leave=False,
+            disable=not progress,
+            delay=2,
+            unit="row",
+        )
+        file.writelines(line % (date, *values.tolist()) for date, values in rows)
