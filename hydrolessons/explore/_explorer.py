@@ -39,6 +39,10 @@ def switch(label: str, value: bool = False) -> widgets.ValueWidget:
     return widgets.Checkbox(value=value, description=label, **_LOOK)
 
 
+def text_box(label: str, example: str) -> widgets.ValueWidget:
+    return widgets.Text(description=label, placeholder=example, continuous_update=False, **_LOOK)
+
+
 class Explorer(widgets.VBox):
     """Calls ``draw(figure, **values)`` with the controls' values whenever one changes.
 

@@ -38,7 +38,15 @@ def amount(value: float, record: pd.Series) -> str:
 
 
 def findings(study: Study) -> list[Finding]:
-    found = [_length(study), _gaps(study), _zeros(study), _change(study), _seasons(study), _memory(study)]
+    change = _change(study)
+    found = [
+        _length(study),
+        _gaps(study),
+        _zeros(study),
+        change,
+        _seasons(study),
+        _memory(study, change.caution),
+    ]
     return [finding for finding in (*found, _believable(study), _annual(study)) if finding]
 
 
@@ -46,8 +54,8 @@ def _length(study: Study) -> Finding:
     record, step = study.record, study.request.step
     n_years = record.count() / step.per_year
     facts = (
-        f"It holds {n_years:.0f} years of values between {record.index.year[0]} and {record.index.year[-1]}. Its "
-        f"{plural(step)} average {amount(record.mean(), record)}, and range from {amount(record.min(), record)} to "
+        f"It holds {n_years:.0f} years between {record.index.year[0]} and {record.index.year[-1]}. Its values, "
+        f"in {plural(step)}, average {amount(record.mean(), record)}, and range from {amount(record.min(), record)} to "
         f"{amount(record.max(), record)}."
     )
     if round(n_years) >= SHORT_YEARS:
@@ -113,7 +121,7 @@ def _change(study: Study) -> Finding:
     if jump.reject:
         before, after = (amount(mean, study.record) for mean in (jump.mean_before, jump.mean_after))
         parts.append(f"jumps from {before} to {after} after {jump.after} (p = {jump.p_value:.2g})")
-    text = f"Its level {' or '.join(parts)}{'; the tests cannot tell which' * (len(parts) == 2)}. Nothing was removed, "
+    text = f"Its level {' or '.join(parts)}{'; each can pass for the other' * (len(parts) == 2)}. Nothing was removed, "
     text += (
         "so the traces mix earlier and later years, and describe neither. Look for a cause in the gauge's history; if "
         "there is one, analyse the years since then alone."
@@ -138,7 +146,7 @@ def _seasons(study: Study) -> Finding | None:
     return Finding(f"The seasons are {strength}.", text)
 
 
-def _memory(study: Study) -> Finding:
+def _memory(study: Study, changing: bool) -> Finding:
     r, step = study.validation.table["observed"]["lag-one correlation"], study.request.step
     text = f"{'With the seasons taken out, the' if is_seasonal(study) else 'The'} correlation between neighbouring "
     text += f"{plural(step)} is {r:.2f}"
@@ -147,7 +155,8 @@ def _memory(study: Study) -> Finding:
     if r < 0.2:
         return Finding("Its memory is slight.", f"{text}: more than chance, but too little to matter much.")
     return Finding(
-        f"Its memory is {'strong' if r > 0.7 else 'moderate'}.", f"{text}, so low values come in runs."
+        f"Its memory is {'strong' if r > 0.7 else 'moderate'}.",
+        f"{text}, so low values come in runs." + " A trend or a jump would raise this figure too." * changing,
     )
 
 

@@ -69,7 +69,8 @@ def significant_harmonics(
     method
         "hotelling" computes (A_j, B_j) of x_t − r₁ x_{t−1} in each year and tests whether their mean is zero,
         with Bonferroni's allowance for the number of harmonics. It holds its level on persistent and skewed
-        records, and takes gaps. For the sd it tests the absolute departures from the seasonal mean.
+        records, and takes gaps. For the sd it tests the absolute departures from each season's
+        median; from its mean, one flood would make every year of its season look variable.
 
         The others are those of Yevjevich (1972, sections 3.6 to 3.8). "fisher" applies Fisher's g to the
         seasonal values, removes the largest harmonic if it is significant, and repeats with m − 1; it
@@ -97,7 +98,7 @@ def significant_harmonics(
 
     cautions: tuple[str, ...] = ()
     if method == "hotelling":
-        t_squared, p = hotelling((years if of == "mean" else (years - years.mean()).abs()).to_numpy())
+        t_squared, p = hotelling((years if of == "mean" else (years - years.median()).abs()).to_numpy())
         tests = pd.DataFrame(
             {"statistic": t_squared, "p_value": p, "significant": p <= alpha}, series.a.index
         )

@@ -11,6 +11,9 @@ import hydrolessons as hl
 from hydrolessons.explore._explorer import Explorer, slider
 
 
+TYPED = (ipywidgets.FileUpload, ipywidgets.Text)  # these have tests of their own
+
+
 def ends(control):
     if isinstance(control, ipywidgets.Checkbox):
         return "value", [False, True]
@@ -24,9 +27,7 @@ def ends(control):
 def test_every_control_redraws_one_picture_of_one_size(name):
     figures, widget = plt.get_fignums(), getattr(hl.explore, name)()
     size = Image.open(io.BytesIO(widget.image.value)).size
-    controls = [
-        control for control in widget.controls.values() if not isinstance(control, ipywidgets.FileUpload)
-    ]
+    controls = [control for control in widget.controls.values() if not isinstance(control, TYPED)]
     pictures = [{widget.image.value} for _ in controls]
     # Up through every setting, ending with all at their highest; then down until all are at their lowest.
     for choose in (lambda settings: settings, lambda settings: settings[:1]):

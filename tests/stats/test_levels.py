@@ -94,6 +94,10 @@ def test_the_harmonic_test_holds_its_level(rho, of):
     assert 0.02 <= harmonic_rate(noise(rho, 360, 400), of=of) <= 0.09
 
 
+def test_skew_makes_no_harmonics_in_the_sd():
+    assert harmonic_rate(np.exp(noise(0.7, 360, 200)), of="sd") <= 0.09
+
+
 def test_gaps_make_no_harmonics():
     records = noise(0.5, 360, 400)
     records[:, (np.arange(360) % 12 < 3) & (np.arange(360) < 180)] = np.nan
