@@ -22,7 +22,7 @@ from .records import (
 
 if _TYPE_CHECKING:
     from . import explore, models, plots, stats
-    from .checks import check
+    from .checks import check, progress
     from .models import fit, validate
     from .report import analyse
 
@@ -39,6 +39,7 @@ __all__ = [
     "load",
     "models",
     "plots",
+    "progress",
     "read_record",
     "read_table",
     "records",
@@ -49,7 +50,13 @@ __all__ = [
 
 # Loaded on first use, so that the import does not wait for SciPy, Matplotlib or ipywidgets.
 _LAZY_PACKAGES = ("stats", "models", "plots", "explore")
-_LAZY_FUNCTIONS = {"fit": "models", "validate": "models", "check": "checks", "analyse": "report"}
+_LAZY_FUNCTIONS = {
+    "fit": "models",
+    "validate": "models",
+    "check": "checks",
+    "progress": "checks",
+    "analyse": "report",
+}
 
 
 def __getattr__(name: str) -> _Any:

@@ -2,6 +2,7 @@
 
 import argparse
 import io
+import os
 import sys
 import time
 from collections.abc import Callable, Iterable, Sequence
@@ -115,6 +116,77 @@ def _analyse_arguments(parser: argparse.ArgumentParser) -> None:
     reading.add_argument("--to-unit", metavar="UNIT", help="a unit to convert to, such as m3/s")
 
 
+def _progress(args: argparse.Namespace) -> int:
+    """Show which exercises you have passed."""
+    from .checks import progress
+
+    print(progress(args.folder))
+    return 0
+
+
+def _grade(args: argparse.Namespace) -> int:
+    """Mark a folder of submitted notebooks. This runs the students' code as you, and is no sandbox."""
+    from .course._lab import nearest_course
+    from .teaching._grade import grade
+
+    marks, feedback = grade(
+        args.folder,
+        args.out,
+        args.course or nearest_course(),
+        lesson=args.lesson,
+        key=args.key,
+        seconds=args.timeout,
+        jobs=args.jobs,
+        overwrite=args.overwrite,
+    )
+    noted = sum(bool(sheet.notes) for sheet in marks.values())
+    print(f"Wrote {args.out} and {feedback}. Students: {len(marks)}; with notes to read: {noted}.")
+    return 0
+
+
+def _grade_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "folder", metavar="DIR", type=Path, help="one folder or one notebook for each student"
+    )
+    parser.add_argument("--out", metavar="FILE", type=Path, default="marks.csv", help="by default, marks.csv")
+    parser.add_argument("--overwrite", action="store_true", help="replace marks that are there")
+    paper = parser.add_mutually_exclusive_group()
+    paper.add_argument("--lesson", metavar="ID", help="mark only this lesson's exercises, such as 04")
+    paper.add_argument(
+        "--key", metavar="FILE", type=Path, help="mark an assignment, by the key.csv that assign wrote"
+    )
+    parser.add_argument(
+        "--timeout",
+        metavar="SECONDS",
+        type=float,
+        default=120,
+        help="for a notebook (default 120); a cell gets a quarter",
+    )
+    parser.add_argument("--jobs", type=int, default=2, help="notebooks run at once (default 2)")
+
+
+def _assign(args: argparse.Namespace) -> int:
+    """Give each student a record of their own, with a hidden truth, and write the lecturer's key."""
+    from .teaching._assignment import KEY, assign
+
+    count = assign(args.roster, args.out, args.secret or os.environ.get("HYDROLESSONS_SECRET", ""))
+    print(
+        f"Students: {count}. Give each their folder in {args.out / 'students'}, and keep {args.out / KEY} to yourself."
+    )
+    return 0
+
+
+def _student_copy(args: argparse.Namespace) -> int:
+    """Copy the course without its solutions."""
+    from .course._lab import nearest_course
+    from .teaching._student_copy import student_copy
+
+    print(
+        f"The copy is in {args.folder} (files: {student_copy(args.folder, args.course or nearest_course())})."
+    )
+    return 0
+
+
 def _store(args: argparse.Namespace) -> int:
     """Run notebooks in a fresh kernel, and store them with their outputs."""
     from .course._store import store
@@ -151,6 +223,31 @@ def _parser() -> argparse.ArgumentParser:
     lab.add_argument("folder", metavar="DIR", type=Path, nargs="?", help="by default, hydrolessons-course")
 
     _analyse_arguments(command("analyse", _analyse))
+
+    progress = command("progress", _progress)
+    progress.add_argument(
+        "folder", metavar="DIR", type=Path, nargs="?", default=".", help="your copy of the course"
+    )
+
+    grade = command("grade", _grade)
+    _grade_arguments(grade)
+
+    assign = command("assign", _assign)
+    assign.add_argument(
+        "roster", metavar="ROSTER", type=Path, help="a text file with one student id on each line"
+    )
+    assign.add_argument("--out", metavar="DIR", type=Path, required=True, help="a new folder")
+    assign.add_argument(
+        "--secret", help="any phrase that students cannot guess; by default $HYDROLESSONS_SECRET"
+    )
+
+    copy = command("student-copy", _student_copy)
+    copy.add_argument("folder", metavar="DIR", type=Path, help="a new folder")
+
+    for reader in (grade, copy):
+        reader.add_argument(
+            "--course", metavar="DIR", type=Path, help="your own copy of the course, if it is not here"
+        )
 
     store = command("store", _store)
     store.add_argument("notebooks", metavar="NOTEBOOK", type=Path, nargs="+")

@@ -13,6 +13,7 @@ ROOT = Path(__file__).parents[1]
 LAYERS = [
     {"__main__"},
     {"cli"},
+    {"teaching"},
     {"course", "report"},
     {"checks", "explore"},
     {"plots"},

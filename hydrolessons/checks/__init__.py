@@ -3,6 +3,19 @@
 from ._answers import Answer, Choice, Judged, Parts
 from ._functions import Function
 from ._numbers import Number
+from ._progress import Progress, progress
 from ._runner import CheckResult, check, exercise
 
-__all__ = ["Answer", "CheckResult", "Choice", "Function", "Judged", "Number", "Parts", "check", "exercise"]
+__all__ = [
+    "Answer",
+    "CheckResult",
+    "Choice",
+    "Function",
+    "Judged",
+    "Number",
+    "Parts",
+    "Progress",
+    "check",
+    "exercise",
+    "progress",
+]

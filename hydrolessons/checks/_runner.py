@@ -14,7 +14,7 @@ from ..records._datasets import course_folder
 from ..records._errors import InputError, check_choice
 from ._answers import Answer, Status, is_blank
 
-_HEADLINES = {
+HEADLINES = {
     "passed": "✓ {}: correct.",
     "failed": "✗ {}: not right yet.",
     "blank": "○ {}: not attempted yet.",
@@ -53,7 +53,7 @@ class CheckResult:
     @property
     def message(self) -> str:
         """The verdict and the hint, as the student reads them."""
-        headline = _HEADLINES[self.status].format(self.exercise)
+        headline = HEADLINES[self.status].format(self.exercise)
         return f"{headline}\n{textwrap.indent(self.hint, '  ')}".rstrip()
 
     def __bool__(self) -> bool:

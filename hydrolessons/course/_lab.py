@@ -12,13 +12,23 @@ from ..records._errors import InputError
 FIRST_LESSON = "notebooks/00_start_here.ipynb"
 # What each file held when it was copied. It tells a student's changes from an older edition's text.
 MANIFEST = ".hydrolessons.json"
+_WITHHELD = "solutions/"
 _PARTS = ("notebooks", "exercises", "solutions", "data", "docs")
 _PAGES = (".md", ".png", ".svg")
 
 
-def course_files() -> list[str]:
+def nearest_course() -> Path:
+    """The working directory if it holds a lecturer's copy, with solutions and checks; or else the installed one."""
+    here = Path.cwd()
+    return (
+        here
+        if (here / "solutions").is_dir() and (here / "exercises" / "checks").is_dir()
+        else course_folder()
+    )
+
+
+def course_files(root: Path) -> list[str]:
     """The files of a student's copy, relative to the course's folder."""
-    root = course_folder()
     paths = (path.relative_to(root) for part in _PARTS for path in (root / part).rglob("*") if path.is_file())
     return sorted(
         path.as_posix()
@@ -55,16 +65,24 @@ def _write(path: Path, content: bytes) -> None:
     draft.replace(path)
 
 
-def copy_course(folder: Path) -> tuple[list[str], list[str]]:
-    """Bring ``folder`` up to date. Return the files copied, and the changed files that were kept."""
+def copy_course(
+    folder: Path, source: Path | None = None, *, withhold: bool = False
+) -> tuple[list[str], list[str]]:
+    """Bring ``folder`` up to date. Return the files copied, and the changed files that were kept.
+
+    With ``withhold`` the solutions are left out, and the copy is the lecturer's edition: it is never updated.
+    """
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file. Name a folder for the course.")
-    source = course_folder()
-    if folder.resolve() == source.resolve():
+    source, manifest = source or course_folder(), _read_manifest(folder)
+    if folder.resolve() == source.resolve() or _WITHHELD in manifest:
         return [], []
-    manifest = _read_manifest(folder)
+    if withhold:
+        manifest[_WITHHELD] = None
     copied, kept = [], []
-    for name in course_files():
+    for name in course_files(source):
+        if withhold and name.startswith(_WITHHELD):
+            continue
         target = folder / name
         ours, theirs = _hash(source / name), _hash(target)
         if theirs != ours:

@@ -50,7 +50,7 @@ def test_links_resolve(path):
 
 @each(STORED)
 def test_links_stay_within_a_students_copy(path):
-    files = {ROOT / name for name in course_files()}
+    files = {ROOT / name for name in course_files(ROOT)}
     assert not [link for link, target, _ in links(path) if target.is_file() and target not in files]
 
 

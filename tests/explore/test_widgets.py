@@ -10,7 +10,6 @@ from PIL import Image
 import hydrolessons as hl
 from hydrolessons.explore._explorer import Explorer, slider
 
-
 TYPED = (ipywidgets.FileUpload, ipywidgets.Text)  # these have tests of their own
 
 

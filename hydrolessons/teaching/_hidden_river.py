@@ -1,0 +1,76 @@
+"""A synthetic river for one student, with a truth that the methods of Part 1 can find."""
+
+import hashlib
+import hmac
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..models._arma import ARMA
+from ..models._arma_fit import fit_arma
+from ..models._seasons import Seasons
+from ..records._calendar import MONTH
+from ..stats._change_under_persistence import trend_test
+from ..stats._significance import significant_harmonics
+from ..stats._trend import remove_trend
+
+N_YEARS = 60
+
+
+class Truth(NamedTuple):
+    """``mean`` is the record's own; the rest are the parameters that made it."""
+
+    mean: float
+    trend: str
+    harmonics: list[int]
+    order: int
+    phi: list[float]
+
+
+def hidden_river(student: str, secret: str) -> tuple[pd.Series, Truth]:
+    """The same id and secret give the same river, and without the secret the id tells nothing of it."""
+    rng = np.random.default_rng(list(hmac.digest(secret.encode(), student.encode(), hashlib.sha256)))
+    trend = str(rng.choice(["none", "up", "down"]))
+    harmonics = [1, *(j for j in (2, 3, 4) if rng.random() < 0.5)]
+    order = int(rng.integers(1, 4))
+    # No one should lose marks to a false alarm, so a record on which sound methods go astray is drawn again.
+    while True:
+        phi = (
+            [rng.uniform(0.25, 0.7)]
+            if order == 1
+            else [rng.uniform(0.2, 0.45), *[0.0] * (order - 2), rng.uniform(0.2, 0.3)]
+        )
+        record = _draw(trend, harmonics, phi, rng)
+        truth = Truth(float(record.mean()), trend, harmonics, order, phi)
+        if _is_fair(record, truth):
+            return record, truth
+
+
+def _draw(trend: str, harmonics: list[int], phi: list[float], rng: np.random.Generator) -> pd.Series:
+    dates, process = MONTH.years(1961, N_YEARS), ARMA(phi)
+    logs = rng.uniform(0.3, 0.5) * process.simulate(len(dates), seed=rng) / np.sqrt(process.variance)
+    for j in harmonics:
+        amplitude = rng.uniform(0.5, 0.9) if j == 1 else rng.uniform(0.12, 0.3)
+        logs += amplitude * np.cos(2 * np.pi * (j * dates.month.to_numpy() / 12 - rng.random()))
+    logs += (
+        {"none": 0, "up": 1, "down": -1}[trend] * rng.uniform(0.55, 0.8) * np.linspace(-0.5, 0.5, len(dates))
+    )
+    return pd.Series(np.exp(rng.uniform(1, 5) + logs), dates, name="flow_m3s").round(3)
+
+
+def _is_fair(record: pd.Series, truth: Truth) -> bool:
+    """Whether each test finds the truth with room to spare, so that honest variations find it too."""
+    logs = np.log(record)
+    for series in (record, logs):
+        p_value = trend_test(series, n_simulations=399).p_value
+        if p_value < 0.25 if truth.trend == "none" else p_value > 0.01:
+            return False
+    steady = logs if truth.trend == "none" else remove_trend(logs)
+    p = significant_harmonics(steady).table["p_value"]
+    if p[truth.harmonics].max() > 0.005 or p.drop(truth.harmonics).min() < 0.25:
+        return False
+    z = Seasons.fit(steady, truth.harmonics, 0).remove(steady)
+    fits = {order: fit_arma(z, order, method="yule_walker") for order in (1, 2, 3)}
+    best = fits.pop(truth.order)
+    return min(fit.bic for fit in fits.values()) > best.bic + 3 and abs(best.phi[0] - truth.phi[0]) < 0.025
