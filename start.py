@@ -1,7 +1,8 @@
-"""Set up the course in .venv, and open it or test it.
+"""Set up the course in .venv, and open it, test it or build its site.
 
 python start.py [JupyterLab's arguments]
 python start.py test [pytest's arguments]
+python start.py site [DIR]
 """
 
 import hashlib
@@ -118,10 +119,13 @@ def main(arguments):
         )
     if arguments in (["-h"], ["--help"]):
         return say(__doc__)
-    tests = arguments[:1] == ["test"]
-    set_up(tests)
-    if tests:
+    command = arguments[0] if arguments else None
+    # The tests build the site, so one set of extra packages serves both.
+    set_up(tests=command in ("test", "site"))
+    if command == "test":
         return hand_over(["-m", "pytest", "-n", "2"] + arguments[1:])
+    if command == "site":
+        return hand_over([os.path.join("docs", "site", "build.py")] + arguments[1:])
     return hand_over(["-m", "hydrolessons", "lab", ROOT] + arguments)
 
 

@@ -64,6 +64,12 @@ class Lab:
         self.command("notebook:run-all-cells")
         self.wait_for_kernel()
 
+    def run_in_new_cell(self, source):
+        self.command("notebook:insert-cell-below")
+        self.command("notebook:change-cell-to-code")
+        self.notebook.locator(".jp-Cell.jp-mod-active .cm-content").fill(source)
+        self.page.keyboard.press("Shift+Enter")
+
 
 @pytest.fixture(scope="session")
 def browser():

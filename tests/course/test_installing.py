@@ -72,8 +72,9 @@ def test_a_moved_or_broken_venv_is_made_afresh(machine):
 
 def test_every_requirement_has_a_tested_version_that_satisfies_it():
     pins = dict(re.findall(r"(?m)^([\w-]+)==(\S+)", (ROOT / "constraints.txt").read_text()))
-    for wanted in map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["test"]):
-        assert pins[wanted.name] in wanted.specifier
+    extras = PROJECT["optional-dependencies"]
+    for wanted in map(Requirement, PROJECT["dependencies"] + extras["test"] + extras["site"]):
+        assert wanted.name == PROJECT["name"] or pins[wanted.name] in wanted.specifier
 
 
 def test_conda_gets_the_same_requirements():

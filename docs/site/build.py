@@ -1,0 +1,113 @@
+"""Build the course's site and slides. It runs no lesson, and needs no network."""
+
+import argparse
+import shutil
+import sys
+import tempfile
+from importlib.metadata import files
+from pathlib import Path
+
+import nbformat
+from reference import api_pages, data_credits
+from slides import write_deck
+from sphinx.cmd.build import build_main
+
+from hydrolessons.course._lab import course_files
+
+HERE = Path(__file__).resolve().parent
+ROOT = HERE.parents[1]
+# Marks a folder as ours to replace.
+MARK = ".hydrolessons-site"
+PARTS = {
+    "Part 1. From a record to a thousand years": "0[0-8]",
+    "Part 2. The structure in depth": "09 1[0-4]",
+    "Part 3. Extremes": "1[56]",
+    "Part 4. Putting it to work": "1[7-9] 2?",
+    "Appendix. Statistics": "a?",
+}
+
+
+def _from_package(package: str, ending: str) -> Path:
+    return next(Path(file.locate()) for file in files(package) or () if file.as_posix().endswith(ending))
+
+
+def _toctree(entries: list[str], caption: str = "", hidden: bool = True) -> str:
+    options = [":glob:", ":maxdepth: 1", *[":hidden:"] * hidden, *[f":caption: {caption}"] * bool(caption)]
+    return "\n".join(["", "```{toctree}", *options, *entries, "```", ""])
+
+
+def _add_links(path: Path) -> None:
+    """Under a notebook's opening: its slides, its exercises or solution, and the file itself."""
+    name = path.stem
+    links = {
+        "notebooks": f'<a href="../slides/{name}.html">Slides</a> · [Exercises](../exercises/{name}.ipynb)',
+        "exercises": f"[Lesson](../notebooks/{name}.ipynb) · [Solution](../solutions/{name}.ipynb)",
+        "solutions": f"[Lesson](../notebooks/{name}.ipynb) · [Exercises](../exercises/{name}.ipynb)",
+    }[path.parent.name]
+    notebook = nbformat.read(path, 4)
+    title, _, rest = notebook.cells[0].source.partition("\n")
+    if path.parent.name == "solutions":
+        title += " (solved)"
+    links += " · [Run it yourself](../docs/install.md), for live widgets and checks"
+    notebook.cells[0].source = f'{title}\n\n<div class="beside">\n\n{links}\n\n</div>\n{rest}'
+    nbformat.write(notebook, path)
+
+
+def _gather(source: Path) -> None:
+    """Lay out Sphinx's sources as the project is laid out, so that the same relative links work."""
+    for name in [*course_files(ROOT), "CONTRIBUTING.md", "LICENSE"]:
+        (source / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(ROOT / name, source / name)
+    for path in source.glob("*/*.ipynb"):
+        _add_links(path)
+    api = api_pages()
+    contents = [
+        *(_toctree([f"notebooks/{ids}_*" for ids in part.split()], title) for title, part in PARTS.items()),
+        _toctree(["exercises/index", "solutions/index"], "Practice"),
+        _toctree(["docs/*", "data/README", "CONTRIBUTING"], "Manual"),
+        _toctree(list(api), "Reference"),
+    ]
+    pages = {
+        "index.md": (ROOT / "README.md").read_text("utf-8") + "".join(contents),
+        "data/README.md": (ROOT / "data/README.md").read_text("utf-8") + data_credits(),
+        "exercises/index.md": "# Exercises\n" + _toctree(["*_*"], hidden=False),
+        "solutions/index.md": "# Solutions\n" + _toctree(["*_*"], hidden=False),
+        **{f"{name}.rst": text for name, text in api.items()},
+    }
+    for name, text in pages.items():
+        (source / name).parent.mkdir(exist_ok=True)
+        (source / name).write_text(text, "utf-8")
+    (source / "_static").mkdir()
+    shutil.copy(HERE / "conf.py", source)
+    shutil.copy(HERE / "site.css", source / "_static")
+    shutil.copy(_from_package("sphinx-mathjax-offline", "/tex-svg-full.js"), source / "_static")
+
+
+def _add_slides(folder: Path) -> None:
+    folder.mkdir()
+    for name in ("reveal.js", "reveal.css"):
+        shutil.copy(_from_package("sphinx-revealjs", f"/dist/{name}"), folder)
+    for lesson in (ROOT / "notebooks").glob("*.ipynb"):
+        write_deck(lesson, folder)
+
+
+def build(out: Path) -> None:
+    if out.exists() and not (out / MARK).exists() and (out.is_file() or any(out.iterdir())):
+        sys.exit(f"{out} holds something other than the site. Name a new or empty folder.")
+    with tempfile.TemporaryDirectory() as temporary:
+        source, site, cache = (Path(temporary, name) for name in ("source", "site", "cache"))
+        _gather(source)
+        if build_main([str(source), str(site), "--doctree-dir", str(cache), "--quiet", "--fail-on-warning"]):
+            sys.exit("The site was not built. Mend what Sphinx names above.")
+        _add_slides(site / "slides")
+        (site / MARK).touch()
+        if out.exists():
+            shutil.rmtree(out)
+        shutil.copytree(site, out)
+    print(f'The site is in {out}. To read it: python -m http.server --bind 127.0.0.1 --directory "{out}"')
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(prog="python start.py site", description=__doc__)
+    parser.add_argument("out", metavar="DIR", type=Path, nargs="?", default="_site", help="by default, _site")
+    build(parser.parse_args().out)

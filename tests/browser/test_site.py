@@ -1,0 +1,137 @@
+"""The site and the slides, built by their own command and read in a browser with no network."""
+
+import functools
+import http.server
+import re
+import subprocess
+import sys
+import threading
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import nbformat
+import pytest
+from playwright.sync_api import expect
+
+ROOT = Path(__file__).parents[2]
+BUILD = [sys.executable, str(ROOT / "docs" / "site" / "build.py")]
+LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+PHONE = {"width": 375, "height": 700}
+
+# What a reader would see as source, or as MathJax's red complaint.
+RAW_MATHS = """root => {
+    const faults = [...root.querySelectorAll('[data-mjx-error], mjx-container [fill=red]')].map(e => e.outerHTML)
+    const copy = root.cloneNode(true)
+    copy.querySelectorAll('pre, code, mjx-container, script, style').forEach(e => e.remove())
+    return faults.concat(copy.textContent.match(/.{0,30}(\\$|\\\\[a-zA-Z(\\[]|\\*\\*).{0,30}/g) ?? [])
+}"""
+TYPESET = "() => window.MathJax?.startup?.promise?.then(() => null)"
+
+
+class Quiet(http.server.SimpleHTTPRequestHandler):
+    def log_message(self, *args):
+        pass
+
+    def do_GET(self):
+        if self.path == "/favicon.ico":  # the browser's own request
+            self.send_response(204)
+            return self.end_headers()
+        super().do_GET()
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("site") / "the site"
+    built = subprocess.run([*BUILD, folder], capture_output=True, text=True)
+    assert built.returncode == 0, built.stderr
+    return folder
+
+
+@pytest.fixture(scope="module")
+def address(site):
+    with http.server.ThreadingHTTPServer(
+        ("127.0.0.1", 0), functools.partial(Quiet, directory=site)
+    ) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}/"
+        server.shutdown()
+
+
+@pytest.fixture
+def page(browser, address):
+    """A tab that fails the test on a console error, or on a request that leaves the site."""
+    page, faults = browser.new_page(base_url=address), []
+    page.on("console", lambda message: message.type == "error" and faults.append((page.url, message.text)))
+    page.on("pageerror", lambda error: faults.append((page.url, error)))
+    page.on(
+        "request", lambda request: request.url.startswith((address, "data:")) or faults.append(request.url)
+    )
+    yield page
+    page.close()
+    assert not faults
+
+
+def test_no_link_is_broken(site):
+    pages = {path: path.read_text("utf-8") for path in site.rglob("*.html")}
+    anchors = {path: set(re.findall(r'\sid="([^"]+)"', text)) for path, text in pages.items()}
+    resolve = functools.cache(lambda folder, name: (folder / unquote(name)).resolve())
+    broken = []
+    for path, text in pages.items():
+        for link in map(urlsplit, set(re.findall(r'\s(?:href|src)="([^"]+)"', text))):
+            target = resolve(path.parent, link.path) if link.path else path
+            if not link.scheme and not (
+                target.is_file() and (not link.fragment or unquote(link.fragment) in anchors[target])
+            ):
+                broken.append((path.name, link.geturl()))
+    assert len(pages) > 4 * len(LESSONS)
+    assert not broken
+
+
+def test_the_reference_and_the_credits_are_filled_in(site):
+    assert 'id="hydrolessons.stats.fisher_g_critical"' in (site / "api/hl_stats.html").read_text("utf-8")
+    assert "gauge 01440000" in (site / "data/README.html").read_text("utf-8")
+
+
+# An exercise's page is its solution's, with cells left out.
+@pytest.mark.parametrize("pattern", ["[Ci]*.html", "d*/*.html", "api/*", "notebooks/*", "solutions/*"])
+def test_pages_show_their_maths_and_fit_a_phone(site, page, pattern):
+    page.set_viewport_size(PHONE)
+    faults = {}
+    for path in sorted(site.glob(pattern)):
+        page.goto(path.relative_to(site).as_posix())
+        page.evaluate(TYPESET)
+        faults[path.name] = page.locator("article").evaluate(RAW_MATHS)
+        if (width := page.evaluate("document.documentElement.scrollWidth")) > PHONE["width"]:
+            faults[path.name].append(f"{width} pixels wide")
+    assert faults
+    assert not {name: found for name, found in faults.items() if found}
+
+
+def test_raw_maths_would_be_noticed(page):
+    page.set_content(r"<p>a lost $x$</p><pre>$HOME</pre>")
+    assert len(page.locator("body").evaluate(RAW_MATHS)) == 1
+
+
+def test_search_finds_a_lesson(page):
+    page.goto("search.html?q=Hotelling")
+    expect(page.locator("ul.search a", has_text="Which harmonics are real?").first).to_be_visible()
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda path: path.stem)
+def test_every_tagged_cell_is_a_slide_that_fits(page, lesson):
+    page.goto(f"slides/{lesson.stem}.html")
+    page.wait_for_function("Reveal.isReady()")
+    sizes = page.evaluate(
+        """() => Reveal.getSlides().map((slide, i) => (Reveal.slide(i), [slide.scrollWidth, slide.scrollHeight]))"""
+    )
+    tags = [cell.metadata.get("slideshow", {}).get("slide_type") for cell in nbformat.read(lesson, 4).cells]
+    assert len(sizes) == tags.count("slide")
+    assert not {n: size for n, size in enumerate(sizes, 1) if size[0] > 1200 or not 60 < size[1] <= 700}
+    assert not page.locator(".slides").evaluate(RAW_MATHS)
+
+
+def test_a_folder_with_other_files_is_left_alone(tmp_path):
+    (tmp_path / "thesis.txt").write_text("mine")
+    refused = subprocess.run([*BUILD, tmp_path], capture_output=True, text=True)
+    assert refused.returncode == 1 and "Name a new or empty folder" in refused.stderr
+    assert [path.name for path in tmp_path.iterdir()] == ["thesis.txt"]
