@@ -14,7 +14,7 @@ napoleon_use_ivar = True
 add_module_names = False
 
 html_theme = "furo"
-html_theme_options = {"top_of_page_buttons": []}
+html_theme_options: dict[str, list[str]] = {"top_of_page_buttons": []}
 html_show_copyright = False
 html_copy_source = False
 html_static_path = ["_static"]

@@ -15,32 +15,35 @@ from matplotlib.transforms import Bbox
 from ..plots._style import course_style
 from ..records._errors import InputError
 
-_LOOK = {"style": {"description_width": "9em"}, "layout": {"width": "350px", "max_width": "95%"}}
-
 
 def slider(label: str, value: float, low: float, high: float, step: float = 1) -> widgets.ValueWidget:
     """A slider, of whole numbers if every argument is one. It redraws on release, so no work queues up."""
     whole = all(isinstance(number, int) for number in (value, low, high, step))
     kind = widgets.IntSlider if whole else widgets.FloatSlider
-    return kind(
-        value=value, min=low, max=high, step=step, description=label, continuous_update=False, **_LOOK
-    )
+    return kind(value=value, min=low, max=high, step=step, description=label, continuous_update=False)
 
 
 def choice(label: str, options: Iterable[Any] | Mapping[str, Any], value: Any = None) -> widgets.ValueWidget:
     """A menu of values, or of {label: value}; the first is chosen unless ``value`` is given."""
     items = list(options.items() if isinstance(options, Mapping) else options)
-    return widgets.Dropdown(
-        options=items, description=label, **_LOOK, **({} if value is None else {"value": value})
-    )
+    return widgets.Dropdown(options=items, description=label, **({} if value is None else {"value": value}))
 
 
 def switch(label: str, value: bool = False) -> widgets.ValueWidget:
-    return widgets.Checkbox(value=value, description=label, **_LOOK)
+    return widgets.Checkbox(value=value, description=label)
 
 
 def text_box(label: str, example: str) -> widgets.ValueWidget:
-    return widgets.Text(description=label, placeholder=example, continuous_update=False, **_LOOK)
+    return widgets.Text(description=label, placeholder=example, continuous_update=False)
+
+
+def _align(controls: Iterable[widgets.ValueWidget]) -> None:
+    """Give every label the room that the longest needs, since one that does not fit is cut short."""
+    labelled = [control for control in controls if hasattr(control.style, "description_width")]
+    pixels = 10 + round(7.3 * max(len(control.description) for control in labelled))
+    for control in labelled:
+        control.style.description_width = f"{pixels}px"
+        control.layout.width, control.layout.max_width = f"{pixels + 215}px", "95%"
 
 
 class Explorer(widgets.VBox):
@@ -62,7 +65,8 @@ class Explorer(widgets.VBox):
         self.problem: str | None = None
         self._draw, self._summary, self._size = draw, summary, size
         self._positions: list[Bbox] = []
-        row = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap", "max_width": "740px"})
+        _align(controls.values())
+        row = widgets.Box(list(controls.values()), layout={"flex_flow": "row wrap", "max_width": "800px"})
         super().__init__([row, self.image])
         for control in controls.values():
             control.observe(self._redraw, names="value")

@@ -4,12 +4,11 @@ Nothing is judged here, so a notebook that tampers with ``hl.check`` or with Num
 """
 
 import pickle
+import sys
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-
-import hydrolessons
 
 CALL, RESULT = "call", "result"
 _functions: list[Callable[..., Any]] = []
@@ -43,7 +42,7 @@ def _send(name: str, outcome: tuple[bool, Any]) -> None:
 def start(mailbox: str) -> None:
     global _mailbox
     _mailbox = Path(mailbox)
-    hydrolessons.check = hand_in  # type: ignore[assignment]
+    vars(sys.modules["hydrolessons"])["check"] = hand_in
 
 
 def hand_in(exercise: str, answer: object) -> bool:
