@@ -1,0 +1,50 @@
+"""Lesson 17: forecasts from any month, beside what the river then did."""
+
+from functools import cache
+
+import numpy as np
+import pandas as pd
+from matplotlib.figure import Figure
+
+from ..models._forecast import forecast_without_tests
+from ..plots._style import FITTED, OBSERVED, REFERENCE, legend, log_scale
+from ..records._aggregate import aggregate
+from ..records._datasets import load
+from ._explorer import Explorer, choice, slider
+
+_RIVERS = {"Flat Brook": "flat_brook", "Silver River": "silver_river"}
+
+
+def forecast_fan() -> Explorer:
+    """A year's forecast from a chosen month, made from the record up to then."""
+    controls = {
+        "river": choice("river", _RIVERS),
+        "year": slider("year", 2001, 1960, 2019),
+        "month": slider("last month seen", 10, 1, 12),
+        "level": slider("limits (%)", 90, 50, 95, 5),
+    }
+    return Explorer(_draw, "Widget: a year's forecast from any month", controls)
+
+
+@cache
+def _monthly(river: str) -> pd.Series:
+    return aggregate(load(river), "month")
+
+
+def _draw(figure: Figure, river: str, year: int, month: int, level: int) -> None:
+    flow = _monthly(river)
+    now = 12 * (year - flow.index[0].year) + month
+    past, lead = flow.iloc[:now], np.arange(1, 13)
+    made = forecast_without_tests(past, 12, level / 100)
+    usual = past.groupby(past.index.month).median()[made.median.index.month]
+
+    ax = figure.subplots()
+    ax.fill_between(lead, made.lower, made.upper, color=FITTED, alpha=0.2, lw=0, label=f"{level} % limits")
+    ax.plot(lead, made.median, color=FITTED, label="median forecast")
+    ax.plot(lead, usual, "--", color=REFERENCE, label="the month's median")
+    ax.plot(np.arange(-11, 1), past.iloc[-12:], color=OBSERVED, label="record")
+    ax.plot(lead, flow.iloc[now : now + 12], "o", color=OBSERVED, ms=4)
+    log_scale(ax.yaxis)
+    ax.set(xlabel="Lead (months)", ylabel="Flow (m³/s)", xlim=(-11.5, 12.5), xticks=range(-9, 13, 3))
+    ax.set_ylim(0.7 * flow.min(), 1.2 * flow.max())
+    legend(ax)
