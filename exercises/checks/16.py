@@ -1,0 +1,111 @@
+"""Checks for lesson 16: and where the record is short, or missing?"""
+
+import numpy as np
+import pandas as pd
+
+import hydrolessons as hl
+from hydrolessons.checks import Choice, Function, Number, Parts, exercise
+
+
+@exercise("16.1")
+def index_flood_by_hand():
+    years, l_cv = np.array([60, 30, 10]), np.array([0.20, 0.25, 0.34])
+    regional = np.average(l_cv, weights=years)
+
+    def flood(t):
+        return 85 * (1 + t * (-np.log(-np.log(0.99)) - np.euler_gamma) / np.log(2))
+
+    return Parts(
+        l_cv=Number(regional, slips={"Weight each station by its years of record.": l_cv.mean()}),
+        flood=Number(
+            flood(regional),
+            slips={
+                "Use the region's L-CV, not the station's own.": flood(l_cv[2]),
+                "That is the growth factor. Multiply by the index flood.": flood(regional) / 85,
+            },
+        ),
+    )
+
+
+def _spread(l_cv, years, *, weigh_mean=True):
+    centre = np.average(l_cv, weights=years if weigh_mean else None)
+    return np.sqrt(np.average((l_cv - centre) ** 2, weights=years))
+
+
+@exercise("16.2")
+def spread_of_l_cv():
+    rng = np.random.default_rng(16)
+    return Function(
+        _spread,
+        [(rng.uniform(0.15, 0.4, count), rng.integers(10, 100, count)) for count in (3, 7, 20)],
+        slips={
+            "Weight the stations by their years.": lambda t, n: t.std(),
+            "The regional mean is weighted too.": lambda t, n: _spread(t, n, weigh_mean=False),
+            "That is V². Take the square root.": lambda t, n: _spread(t, n) ** 2,
+        },
+    )
+
+
+@exercise("16.3")
+def hill_country():
+    names = ("llano", "guadalupe", "nueces")
+    floods = pd.concat({name: hl.load(f"{name}_peaks") for name in names}, axis=1, sort=True)
+
+    def level(table, family):
+        return hl.stats.index_flood(table, family).return_levels(100).loc["llano", 100]
+
+    return Parts(
+        family=Choice(
+            "pearson3",
+            slips={
+                "The GEV's curve lies well above these stations.": "gev",
+                "The lognormal's curve lies above these stations.": "lognormal3",
+            },
+        ),
+        flood=Number(
+            level(floods, "pearson3"),
+            slips={
+                "That is from the GEV, the default. Pass the family that you chose.": level(floods, "gev"),
+                "That is the Llano alone.": hl.stats.fit_distribution(
+                    floods["llano"], "pearson3"
+                ).return_level(100),
+            },
+            hint="Keep every year of each river: the records need not overlap.",
+        ),
+    )
+
+
+@exercise("16.4")
+def one_river_three_times():
+    daily = hl.load("delaware").drop(columns="flat_brook_m3s")
+    floods = hl.aggregate(daily, "year", "max", start_month=10)
+    rho = floods.corr().to_numpy()[np.triu_indices(3, 1)].mean()
+    return Parts(
+        worth=Number(
+            3 / (1 + 2 * rho),
+            rtol=0.006,
+            slips={"The formula has M − 1, not M.": 3 / (1 + 3 * rho)},
+            hint="Average the three correlations between different gauges, and leave out the diagonal.",
+        ),
+        flaw=Choice(
+            "b",
+            slips={
+                "Dividing by the index flood takes care of a difference in size.": "a",
+                "Three stations may be pooled. How much does each add?": "c",
+            },
+        ),
+    )
+
+
+@exercise("16.5")
+def low_flows():
+    gauges = hl.load("virginia_gauges")
+    low, size = gauges["min_7day_flow_m3s"], gauges[["mean_flow_m3s"]]
+    line = hl.stats.regional_regression(low, size)
+    return Number(
+        np.exp(line.leave_one_out_error),
+        slips={
+            "That is the error in logarithms. Turn it into a factor.": line.leave_one_out_error,
+            "These are natural logarithms: raise e, not 10.": 10**line.leave_one_out_error,
+        },
+    )
