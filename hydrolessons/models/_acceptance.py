@@ -15,6 +15,8 @@ from ._screening import fitting_record
 from ._seasons import Harmonics, Seasons
 from ._transform import LogTransform
 
+__all__ = ["Acceptance", "acceptance_test", "survey_stations"]
+
 DEPENDENCE = {"independent": "Independent Series", "markov": "Markov I", "markov_log": "Markov I Log"}
 _OF_VALUES, _OF_LOGS = ("seasonal_share", "r1", "skew"), ("log_share", "log_r1", "log_skew")
 _RULES = {

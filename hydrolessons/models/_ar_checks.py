@@ -11,6 +11,8 @@ from ..stats._result import Result, TestResult
 from ._arma import ARMA
 from ._arma_fit import correlations_for_fitting, yule_walker
 
+__all__ = ["DampedWave", "damped_wave", "quenouille_test"]
+
 
 @dataclass(frozen=True, repr=False)
 class DampedWave(Result):

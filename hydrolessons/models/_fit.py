@@ -1,7 +1,7 @@
 """``hl.fit``: the models by name, and the rule that picks the default."""
 
 import inspect
-import sys
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -10,20 +10,28 @@ import pandas as pd
 from ..records._calendar import DAY, YEAR
 from ..records._errors import InputError, check_choice
 from ..records._inputs import as_record, as_table, check_count
+from ._borrowed_days import BorrowedDaysModel
+from ._markov_rain import MarkovRainModel
 from ._model import Model
+from ._normal_scores import NormalScoreModel
+from ._periodic_model import ThomasFieringModel
+from ._quimpo import QuimpoModel
+from ._roesner import RoesnerYevdjevichModel
+from ._structural import StructuralModel
 from ._uncertainty import with_uncertainty
+from ._yevjevich import YevjevichModel
 
 __all__ = ["fit"]
 
-_MODELS = {
-    "normal_scores": "NormalScoreModel",
-    "borrowed_days": "BorrowedDaysModel",
-    "structural": "StructuralModel",
-    "thomas_fiering": "ThomasFieringModel",
-    "yevjevich": "YevjevichModel",
-    "quimpo": "QuimpoModel",
-    "roesner_yevdjevich": "RoesnerYevdjevichModel",
-    "markov_rain": "MarkovRainModel",
+_MODELS: dict[str, Callable[..., Model]] = {
+    "normal_scores": NormalScoreModel.fit,
+    "borrowed_days": BorrowedDaysModel.fit,
+    "structural": StructuralModel.fit,
+    "thomas_fiering": ThomasFieringModel.fit,
+    "yevjevich": YevjevichModel.fit,
+    "quimpo": QuimpoModel.fit,
+    "roesner_yevdjevich": RoesnerYevdjevichModel.fit,
+    "markov_rain": MarkovRainModel.fit,
 }
 _REFITS = 50
 
@@ -54,7 +62,7 @@ def fit(
         Those of the model's own ``fit``, such as ``hl.models.StructuralModel.fit``.
     """
     name = _default(record) if model is None else check_choice(model, _MODELS, "model")
-    fit_model = getattr(sys.modules[__package__], _MODELS[name]).fit
+    fit_model = _MODELS[name]
     known = list(inspect.signature(fit_model).parameters)[1:]
     if unknown := [option for option in options if option not in known]:
         others = (

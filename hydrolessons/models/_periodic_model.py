@@ -17,6 +17,8 @@ from ._screening import fitting_record, screen
 from ._seasons import Seasons
 from ._transform import LogTransform
 
+__all__ = ["ThomasFieringModel"]
+
 _WARM_UP = 24  # steps at least: the start has the right variance already, and needs only the skew
 
 

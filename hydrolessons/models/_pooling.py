@@ -9,6 +9,8 @@ from ..records._errors import InputError
 from ..records._inputs import Values, as_sample, to_floats
 from ..stats._result import Result, Rows
 
+__all__ = ["Pooled", "pool_stations"]
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Pooled(Result):

@@ -12,18 +12,17 @@ from ..stats._distributions import Distribution
 from ..stats._harmonics import fourier
 from ..stats._moments import years_by_season
 from ..stats._result import show
-from ._ar_checks import DampedWave, damped_wave, quenouille_test
+from ._ar_checks import quenouille_test
 from ._arma import ARMA
 from ._arma_fit import correlations_for_fitting, order_by_r_squared, yule_walker
+from ._classical_noise import NOISES, choose_noise
 from ._model import Decision, Source
 from ._periodic_ar import PeriodicAR
 from ._periodic_model import PeriodicModel
 from ._screening import fitting_record, screen
-from ._seasons import Harmonics, Seasons
-from ._structural import _seasons_decision
-from ._yevjevich import _NOISES, _choose_noise
+from ._seasons import Harmonics, Seasons, seasons_decision
 
-__all__ = ["DampedWave", "QuimpoModel", "damped_wave", "quenouille_test"]
+__all__ = ["QuimpoModel"]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -78,7 +77,7 @@ class QuimpoModel(PeriodicModel):
         floor
             Raise negative values to zero, unless the record has some itself. False shows them.
         """
-        check_choice(noise, ("auto", *_NOISES), "noise")
+        check_choice(noise, ("auto", *NOISES), "noise")
         record, step = fitting_record(record)
         if step != DAY:
             raise InputError(
@@ -94,7 +93,7 @@ class QuimpoModel(PeriodicModel):
         draws = Distribution("normal", {"mean": 0.0, "sd": 1.0})
         why_noise = Decision("noise", "Normal", f"The record's own has a skew of {residuals.skew():.1f}.")
         if noise != "normal":
-            draws, why_noise = _choose_noise(residuals, noise, trim=0)
+            draws, why_noise = choose_noise(residuals, noise, trim=0)
         harmonics = _harmonic_table(record, max([6, *seasons.mean_harmonics, *seasons.sd_harmonics]))
         periodic, left = harmonics.loc[seasons.mean_harmonics, ("mean", "share")].sum(), process.noise_sd**2
         shares = {
@@ -104,7 +103,7 @@ class QuimpoModel(PeriodicModel):
         }
         decisions = (
             stationarity,
-            _seasons_decision(seasons, [str(h) == "significant" for h in (mean_harmonics, sd_harmonics)]),
+            seasons_decision(seasons, mean_harmonics, sd_harmonics),
             _dependence_decision(z, process),
             why_noise,
             Decision(

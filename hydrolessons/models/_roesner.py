@@ -11,24 +11,15 @@ from ..records._errors import HydroWarning, check_choice, warn
 from ..stats._distributions import fit_distribution
 from ..stats._harmonics import fourier
 from ..stats._moments import seasonal_moments
-from ._acceptance import DEPENDENCE, Acceptance, acceptance_test, monthly_record, survey_stations
+from ._acceptance import DEPENDENCE, Acceptance, acceptance_test, monthly_record
 from ._model import Decision, Source
 from ._periodic_ar import PeriodicAR
 from ._periodic_model import PeriodicModel, tail_caution
-from ._pooling import Pooled, pool_stations
 from ._screening import screen
-from ._seasons import Harmonics
-from ._structural import _seasons_decision
+from ._seasons import Harmonics, seasons_decision
 from ._transform import LogTransform
 
-__all__ = [
-    "Acceptance",
-    "Pooled",
-    "RoesnerYevdjevichModel",
-    "acceptance_test",
-    "pool_stations",
-    "survey_stations",
-]
+__all__ = ["RoesnerYevdjevichModel"]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -112,9 +103,7 @@ class RoesnerYevdjevichModel(PeriodicModel):
             ),
             Decision("seasons", "Each month's own mean and sd", "That is series A.")
             if series == "A"
-            else _seasons_decision(
-                best.seasons, [str(h) == "significant" for h in (mean_harmonics, sd_harmonics)]
-            ),
+            else seasons_decision(best.seasons, mean_harmonics, sd_harmonics),
             Decision("noise", family.capitalize(), f"Its skew in the record is {best.noise.skew():.2f}."),
         )
         return cls(

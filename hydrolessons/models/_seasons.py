@@ -12,8 +12,9 @@ from ..records._errors import InputError, check_choice
 from ..records._inputs import Dated, as_record, as_table, unit_of
 from ..stats._harmonics import fourier, harmonic_list
 from ..stats._moments import years_by_season
-from ..stats._result import Result, Rows
+from ..stats._result import Result, Rows, show
 from ..stats._significance import significant_harmonics
+from ._model import Decision
 
 __all__ = ["Seasons"]
 
@@ -133,3 +134,12 @@ def _shaped_like(original: Dated, table: pd.DataFrame, unit: str) -> Dated:
     result = table.iloc[:, 0].rename(original.name) if isinstance(original, pd.Series) else table
     result.attrs = {"unit": unit}
     return result
+
+
+def seasons_decision(seasons: Seasons, *asked: Harmonics) -> Decision:
+    """What a model says of its seasons, given the choices of harmonics that it was asked for."""
+    if len(seasons.mean) == 1:
+        return Decision("seasons", "None", "The record is annual.")
+    choice = f"Harmonics of the mean: {show(seasons.mean_harmonics)}; of the sd: {show(seasons.sd_harmonics)}"
+    by_test = all(str(harmonics) == "significant" for harmonics in asked)
+    return Decision("seasons", choice, "They pass the year-by-year test at 5 %." if by_test else "As asked.")

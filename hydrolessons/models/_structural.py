@@ -4,26 +4,24 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, stats
+from scipy import optimize
 
 from ..records._aggregate import season_table
-from ..records._calendar import DAY, Step
-from ..records._errors import InputError, check_choice, warn
+from ..records._calendar import DAY
+from ..records._errors import InputError, warn
 from ..records._inputs import Seed
-from ..stats._distributions import Distribution, fit_distribution
-from ..stats._goodness import goodness_of_fit
+from ..stats._distributions import Distribution
 from ..stats._ranks import rank_lag_one
-from ..stats._result import show
-from ._arma import ARMA, order_name
-from ._arma_fit import ORDERS, FittedARMA, fit_arma
+from ._arma import ARMA
+from ._arma_fit import FittedARMA
 from ._model import Decision, Model, Source
 from ._screening import fitting_record, screen
-from ._seasons import Harmonics, Seasons
+from ._seasons import Harmonics, Seasons, seasons_decision
+from ._structural_choices import choose_noise, choose_order, choose_transform
 from ._transform import LogTransform
 
 __all__ = ["StructuralModel"]
 
-_NOISE_FAMILIES = ("normal", "pearson3", "lognormal3")
 _CALIBRATION_YEARS = 40_000
 
 
@@ -91,14 +89,12 @@ class StructuralModel(Model):
                 "leave out model= to generate days."
             )
         stationarity, cautions = screen(record, step)
-        logs, why_logs = _choose_transform(record, step, transform)
+        logs, why_logs = choose_transform(record, step, transform)
         y = logs.apply(record) if logs else record
         seasons = Seasons.fit(y, mean_harmonics, sd_harmonics)
-        dependence, why_order = _choose_order(seasons.remove(y), order)
-        draws, why_noise = _choose_noise(dependence.residuals(), noise, under_logs=logs is not None)
-        why_seasons = _seasons_decision(
-            seasons, by_test=[str(h) == "significant" for h in (mean_harmonics, sd_harmonics)]
-        )
+        dependence, why_order = choose_order(seasons.remove(y), order)
+        draws, why_noise = choose_noise(dependence.residuals(), noise, under_logs=logs is not None)
+        why_seasons = seasons_decision(seasons, mean_harmonics, sd_harmonics)
         if (record == 0).mean() > 0.05:
             cautions += (
                 warn(
@@ -218,87 +214,3 @@ class StructuralModel(Model):
                 f" {100 * negative:.2g} % of values fall below zero{' and are raised to it' * self.floor}."
             )
         return replace(model, decisions=(*self.decisions, Decision("back to flows", choice, reason)))
-
-
-def _skew_within_seasons(record: pd.Series, step: Step) -> float:
-    by_season = record.groupby(step.season(record.index))
-    return float(((record - by_season.transform("mean")) / by_season.transform("std")).skew())
-
-
-def _choose_transform(
-    record: pd.Series, step: Step, asked: str | LogTransform
-) -> tuple[LogTransform | None, Decision]:
-    # A tenth of the mean rather than a fixed small number, which would depend on the unit.
-    logs = (
-        asked
-        if isinstance(asked, LogTransform)
-        else LogTransform(0.0 if record.min() > 0 else 0.1 * record.mean())
-    )
-    reason = "As asked."
-    if isinstance(asked, LogTransform) or check_choice(asked, ("auto", "log", "none"), "transform") == "log":
-        use = True
-    elif asked == "none":
-        use = False
-    elif record.min() < 0:
-        use, reason = False, "The record has negative values."
-    else:
-        before, after = _skew_within_seasons(record, step), _skew_within_seasons(logs.apply(record), step)
-        by_season = record.groupby(step.season(record.index))
-        near_zero = (by_season.mean() < 4 * by_season.std()).any()
-        use = near_zero or abs(after) < abs(before)
-        reason = f"The skew within seasons is {before:.2f} without logarithms and {after:.2f} with them"
-        reason += ", and they keep flows from going negative." if near_zero and not logs.shift else "."
-    name = f"Logarithms of the values plus {logs.shift:.3g}" if logs.shift else "Logarithms"
-    return logs if use else None, Decision("transform", name if use else "None", reason)
-
-
-def _seasons_decision(seasons: Seasons, by_test: list[bool]) -> Decision:
-    if len(seasons.mean) == 1:
-        return Decision("seasons", "None", "The record is annual.")
-    choice = f"Harmonics of the mean: {show(seasons.mean_harmonics)}; of the sd: {show(seasons.sd_harmonics)}"
-    return Decision(
-        "seasons", choice, "They pass the year-by-year test at 5 %." if all(by_test) else "As asked."
-    )
-
-
-def _choose_order(z: pd.Series, asked: tuple[int, int] | None) -> tuple[FittedARMA, Decision]:
-    if asked is not None:
-        if np.shape(asked) != (2,):
-            raise InputError(f"order is a pair (p, q), such as (1, 0) for AR(1), but it is {asked!r}.")
-        best, reason = fit_arma(z, *asked), "As asked"
-    else:
-        # Ten values for each coefficient, so that a short record is not offered models it cannot tell apart.
-        fits = [fit_arma(z, p, q) for p, q in ORDERS if 10 * (p + q) <= z.count()]
-        best, reason = min(fits, key=lambda fit: fit.bic), f"Lowest BIC of {len(fits)} orders"
-    check = best.ljung_box()
-    left = "some correlation" if check.reject else "no evident correlation"
-    name = order_name(*best.order)
-    parts = [
-        f"{symbol} = {', '.join(f'{c:.3f}' for c in cs)}"
-        for symbol, cs in (("φ", best.phi), ("θ", best.theta))
-        if cs
-    ]
-    choice = ", ".join([name[0].upper() + name[1:], *parts])
-    return best, Decision(
-        "dependence", choice, f"{reason}; it leaves {left} (Ljung–Box p = {check.p_value:.2g})."
-    )
-
-
-def _choose_noise(residuals: pd.Series, asked: str, under_logs: bool) -> tuple[Distribution, Decision]:
-    family, reason = check_choice(asked, ("auto", *_NOISE_FAMILIES), "noise"), "As asked."
-    if family == "auto" and residuals.count() < 20:
-        family, reason = "normal", "There are too few values to test its shape."
-    elif family == "auto":
-        p = {f: goodness_of_fit(residuals, f, method="moments", seed=0).p_value for f in _NOISE_FAMILIES}
-        # Leaving logarithms turns a long upper tail in the noise into floods far beyond belief.
-        unsafe = under_logs and stats.skew(residuals.dropna()) > 0
-        passing = [f for f in _NOISE_FAMILIES if p[f] > 0.05]
-        family = "normal" if unsafe else passing[0] if passing else "normal" if under_logs else "pearson3"
-        reason = f"Goodness of fit: {', '.join(f'{f} p = {value:.2g}' for f, value in p.items())}."
-        if not passing:
-            reason += " No family fits, so trust the tails less."
-        if unsafe and "normal" not in passing:
-            reason += " Skewed noise under logarithms would inflate the floods."
-    return fit_distribution(residuals, family, method="moments"), Decision(
-        "noise", family.capitalize(), reason
-    )

@@ -1,44 +1,37 @@
 """The structural analysis of Yevjevich (1972), at any step from a day to a year."""
 
-import warnings
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
-from ..records._errors import HydroWarning, InputError, check_choice
+from ..records._errors import InputError, check_choice
 from ..records._inputs import as_record, check_count
 from ..stats._constancy import constancy_test
 from ..stats._correlation import acf
-from ..stats._distributions import Distribution, fit_distribution
-from ..stats._goodness import chi_square_test
 from ..stats._harmonics import fourier, harmonic_list
 from ..stats._moments import seasonal_moments
-from ..stats._noise_shapes import fit_double_gamma, fit_polynomial_normal
-from ..stats._noise_shapes import trim as trimmed
 from ..stats._periodic import seasonal_correlation
 from ..stats._result import show
 from ..stats._short_records import expected_acf, fit_correlogram, jackknife_acf, kendall_correction
 from ._arma import ARMA
 from ._arma_fit import order_by_r_squared, yule_walker
+from ._classical_noise import NOISES, choose_noise
 from ._model import Decision, Source
 from ._periodic_ar import PeriodicAR, span
-from ._periodic_model import PeriodicModel, ThomasFieringModel, tail_caution, transformed
+from ._periodic_model import PeriodicModel, tail_caution, transformed
 from ._screening import fitting_record, screen
-from ._seasons import Harmonics, Seasons
-from ._structural import _seasons_decision
+from ._seasons import Harmonics, Seasons, seasons_decision
 from ._transform import LogTransform
 
-__all__ = ["ThomasFieringModel", "YevjevichModel"]
+__all__ = ["YevjevichModel"]
 
-_NOISES = ("normal", "lognormal3", "pearson3", "double_gamma", "polynomial_normal")
 _CORRECTIONS = {
     "kendall": "corrected by Kendall's formula",
     "jackknife": "corrected by Quenouille's jackknife",
     "correlogram": "fitted to the whole correlogram",
     "none": "not corrected for bias",
 }
-_NOISE_LEVEL = 0.2  # his, in section 6.2
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -94,18 +87,17 @@ class YevjevichModel(PeriodicModel):
             Raise negative values to zero, unless the record has some itself. False shows them.
         """
         check_choice(correction, _CORRECTIONS, "correction")
-        check_choice(noise, ("auto", *_NOISES), "noise")
+        check_choice(noise, ("auto", *NOISES), "noise")
         record, step = fitting_record(record)
         stationarity, cautions = screen(record, step)
         logs, y, why_transform = transformed(record, transform)
         seasons = Seasons.fit(y, mean_harmonics, sd_harmonics)
-        by_test = [str(h) == "significant" for h in (mean_harmonics, sd_harmonics)]
         z = seasons.remove(y)
         dependence, why_dependence = _choose_dependence(z, correlation_harmonics, order, correction)
         residuals = dependence.residuals(z)
-        draws, why_noise = _choose_noise(residuals, noise, trim)
+        draws, why_noise = choose_noise(residuals, noise, trim)
         skew, why_skew = _choose_skew(residuals, skew_harmonics, draws.family)
-        why_seasons = _seasons_decision(seasons, by_test)
+        why_seasons = seasons_decision(seasons, mean_harmonics, sd_harmonics)
         return cls(
             _source=Source.of(record, step),
             decisions=(stationarity, why_transform, why_seasons, *why_dependence, why_noise, why_skew),
@@ -173,42 +165,6 @@ def _corrected(z: pd.Series, order: int, correction: str) -> np.ndarray:
             f"correction={correction!r}. Use correction='none', or a lower order."
         ) from error
     return r[1:]
-
-
-def _fit_noise(values: pd.Series | np.ndarray, family: str) -> Distribution:
-    if family == "double_gamma":
-        return fit_double_gamma(values)
-    if family == "polynomial_normal":
-        return fit_polynomial_normal(values)
-    return fit_distribution(values, family, "likelihood")
-
-
-def _choose_noise(residuals: pd.Series, asked: str, trim: float) -> tuple[Distribution, Decision]:
-    values = trimmed(residuals, trim) if trim else residuals
-    if asked == "auto" and residuals.count() < 40:
-        return _fit_noise(values, "normal"), Decision("noise", "Normal", "There are too few values to test.")
-    fits, tests = {}, {}
-    for family in _NOISES if asked == "auto" else (asked,):
-        try:
-            with warnings.catch_warnings(action="ignore", category=HydroWarning):  # the winner's are kept
-                fits[family] = _fit_noise(values, family)
-                tests[family] = chi_square_test(residuals, fits[family], alpha=_NOISE_LEVEL)
-        except InputError:
-            if asked != "auto":
-                raise
-        else:
-            if not tests[family].reject:
-                break
-    passing = [family for family, test in tests.items() if not test.reject]
-    best = passing[0] if passing else min(tests, key=lambda family: tests[family].statistic)
-    reason = f"χ²: {', '.join(f'{family} {test.statistic:.0f}' for family, test in tests.items())}. "
-    if passing:
-        reason += f"It passes at 20 % (p = {tests[best].p_value:.2g})."
-    else:
-        reason += "None passes at 20 %, so trust the tails less."
-    reason = " ".join([reason, *fits[best].cautions, "The draws are scaled to variance 1."])
-    title = fits[best]._family.title
-    return fits[best], Decision("noise", title[0].upper() + title[1:], reason)
 
 
 def _choose_skew(residuals: pd.Series, asked: Harmonics, family: str) -> tuple[np.ndarray | None, Decision]:

@@ -1,6 +1,7 @@
 """Statistics and tests, one topic to a file."""
 
 from ._change_under_persistence import *
+from ._constancy import *
 from ._correlation import *
 from ._cross_correlation import *
 from ._distributions import *
@@ -10,8 +11,12 @@ from ._floods import *
 from ._goodness import *
 from ._harmonics import *
 from ._jumps import *
+from ._l_moments import *
+from ._limits import *
 from ._markov import *
 from ._moments import *
+from ._noise_shapes import *
+from ._partial_duration import *
 from ._periodic import *
 from ._random_numbers import *
 from ._ranks import *

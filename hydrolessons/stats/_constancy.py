@@ -14,6 +14,8 @@ from ._harmonics import fourier_coefficients
 from ._moments import years_by_season
 from ._result import TestResult
 
+__all__ = ["constancy_test"]
+
 _NAMES = {
     "correlation": "correlation",
     "cv": "coefficient of variation",

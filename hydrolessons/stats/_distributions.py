@@ -21,11 +21,10 @@ from ..records._inputs import (
 )
 from ._estimators import estimate, maximise_likelihood
 from ._families import FAMILIES, METHODS, Family, canonical
-from ._l_moments import LMoments, l_moments
 from ._result import Result, Rows
 from ._standard_forms import Numbers, Triple
 
-__all__ = ["Distribution", "LMoments", "fit_distribution", "l_moments"]
+__all__ = ["Distribution", "fit_distribution"]
 
 
 def shaped_like(given: object, values: Numbers) -> Numbers:

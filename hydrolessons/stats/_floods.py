@@ -11,20 +11,15 @@ from ..records._inputs import Values, as_sample, check_alpha, check_number, to_f
 from ._distributions import as_return_periods, shaped_like
 from ._estimators import match
 from ._families import FAMILIES, canonical
-from ._limits import return_level_limits
-from ._partial_duration import PartialDuration, partial_duration
 from ._result import Result, Rows
 from ._standard_forms import Numbers
 
 __all__ = [
     "PLOTTING_POSITIONS",
     "Outliers",
-    "PartialDuration",
     "design_return_period",
     "frequency_factor",
-    "partial_duration",
     "plotting_positions",
-    "return_level_limits",
     "risk",
     "screen_outliers",
 ]

@@ -13,6 +13,8 @@ from ._goodness import batches, check_distribution
 from ._l_moments import LEGENDRE
 from ._standard_forms import Numbers, Triple
 
+__all__ = ["return_level_limits"]
+
 
 def return_level_limits(
     fit: Distribution,

@@ -18,6 +18,8 @@ from ._families import Family
 from ._result import Rows
 from ._standard_forms import Numbers, StandardForm, Triple
 
+__all__ = ["fit_double_gamma", "fit_polynomial_normal", "trim"]
+
 _Z = np.linspace(-7, 7, 14_001)
 
 

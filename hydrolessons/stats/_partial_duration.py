@@ -11,6 +11,8 @@ from ._distributions import Distribution, fit_distribution
 from ._families import FAMILIES, canonical
 from ._result import Result, Rows
 
+__all__ = ["PartialDuration", "partial_duration"]
+
 
 @dataclass(frozen=True, repr=False, eq=False)
 class PartialDuration(Result):

@@ -8,23 +8,18 @@ import pandas as pd
 from ..records._aggregate import season_table
 from ..records._errors import InputError
 from ..records._inputs import Values, check_alpha, check_count
-from ._constancy import constancy_test, lagged
+from ._constancy import lagged
 from ._fisher import tested_variances
 from ._harmonics import fourier
 from ._moments import years_by_season
-from ._noise_shapes import fit_double_gamma, fit_polynomial_normal, trim
 from ._result import Result, Rows
 from ._significance import fisher_in_sequence
 
 __all__ = [
     "SplitSampleTest",
     "breaking_point",
-    "constancy_test",
-    "fit_double_gamma",
-    "fit_polynomial_normal",
     "seasonal_correlation",
     "split_sample_test",
-    "trim",
     "variance_components",
 ]
 
