@@ -3,6 +3,7 @@
 import functools
 import inspect
 import numbers
+import re
 import warnings
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
@@ -118,6 +119,7 @@ class Choice(Answer):
         if not isinstance(option, str | np.bool_ | numbers.Real):
             return None
         key = "".join(str(option).split()).casefold()
+        key = re.sub(r"^\(?([a-z])\)$", r"\1", key)  # questions list their options as (a), (b), …
         return {"yes": "true", "no": "false"}.get(key, key) if self._yes_or_no else key
 
     def fault(self, answer: Any) -> str | None:

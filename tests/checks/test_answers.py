@@ -141,6 +141,12 @@ def test_choice():
     assert "none of the options" in hint(model, "AR(2)")
 
 
+def test_a_letter_may_keep_the_brackets_of_the_question():
+    flaw = Choice("b", slips={"Not that.": "a"})
+    assert flaw.assess("(b)") == flaw.assess("B)") == PASSED
+    assert hint(flaw, "(a)") == "Not that."
+
+
 def test_yes_or_no():
     assert Choice(False).assess(np.False_) == Choice(np.False_).assess("No") == PASSED
     assert hint(Choice(False, hint="No."), True) == "No."
