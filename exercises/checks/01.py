@@ -62,6 +62,7 @@ def longest_drought():
 @exercise("01.3")
 def spring_fed_river():
     daily = hl.load("silver_river").loc["1948":]
+    annual = hl.aggregate(daily, "year")
     return Parts(
         ratio=Number(
             daily.quantile(0.05) / daily.mean(),
@@ -73,9 +74,13 @@ def spring_fed_river():
             hint="Use the daily flows from 1948 onwards.",
         ),
         r1=Number(
-            hl.stats.acf(hl.aggregate(daily, "year"), 1)[1],
+            hl.stats.acf(annual, 1)[1],
             rtol=0.01,
-            slips={"That is for days. Aggregate to years first.": hl.stats.acf(daily, 1)[1]},
+            slips={
+                "That is for days. Aggregate to years first.": hl.stats.acf(daily, 1)[1],
+                "That is the ordinary correlation of the pairs, as pandas computes it. The lesson's "
+                "formula, hl.stats.acf, uses one mean and the whole sum of squares.": annual.autocorr(),
+            },
             hint="Use hl.stats.acf on the annual means from 1948 onwards.",
         ),
     )

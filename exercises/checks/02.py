@@ -84,6 +84,7 @@ def reservoirs_upstream():
                 "Take the mean before from the mean after.": -rise,
                 "That is the new level. By how much did it rise?": jump["mean_after"],
             },
+            hint="Compare the means of the low flows on either side of the year that jump_test finds.",
         ),
         in_means=Choice(
             in_means, slips={"Run jump_test on the annual means, and read its verdict.": not in_means}

@@ -45,10 +45,14 @@ def leaf_river():
     runoff, pet = (hl.stats.fourier(hl.season_table(leaf[name]).mean()) for name in ("runoff_mm", "pet_mm"))
 
     def peak(series):
+        crest = series.table()["peak"][1]
         return Number(
-            series.table()["peak"][1],
+            crest,
             atol=0.05,
-            slips={"That is the phase in radians. Multiply by ω / 2π.": series.phase[1]},
+            slips={
+                "That is the phase in radians. Multiply by ω / 2π.": series.phase[1],
+                "January is τ = 1, not τ = 0.": crest - 1,
+            },
             hint="Give the crest of the first harmonic, not the month with the largest mean.",
         )
 
@@ -76,6 +80,7 @@ def nearly_everything():
                 "That is the share left unexplained.": 1 - explained,
                 "Give a share from 0 to 1, not a percentage.": 100 * explained,
             },
+            hint="Use the flows, not their logarithms: compare the curve's variance with theirs.",
         ),
         flaw=Choice(
             "b",

@@ -25,6 +25,7 @@ def g_by_hand():
                 "That is for one harmonic named in advance. You picked the largest of five.": (1 - g) ** 4,
                 "The exponent is m − 1, not m.": 5 * (1 - g) ** 5,
             },
+            hint="Put your g into Fisher's formula, with m = 5.",
         ),
     )
 

@@ -25,6 +25,7 @@ def eight_years():
         upper=Number(
             hl.stats.correlogram(x, 1).upper[1],
             slips={"That is the form for long records. Use Anderson's formula.": 1.96 / np.sqrt(8)},
+            hint="Use Anderson's formula in full, with n = 8 and k = 1.",
         ),
     )
 
@@ -68,19 +69,36 @@ def river_fed_by_springs():
 
 
 @exercise("05.4")
-def memory_of_years():
+def nine_year_echo():
+    annual = hl.aggregate(hl.load("flat_brook"), "year")
+    band = hl.stats.correlogram(annual, 20)
+    noise = np.random.default_rng(0).normal(size=(len(annual), 20_000))
+    d = noise - noise.mean(axis=0)
+    r = np.column_stack([(d[k:] * d[:-k]).sum(axis=0) / (d**2).sum(axis=0) for k in range(1, 21)])
+    outside = (r < band.lower.to_numpy()) | (r > band.upper.to_numpy())
+    share = outside.any(axis=1).mean()
     return Parts(
-        rho=Number(
-            hl.models.ARMA(theta=[1, 1, 1, 1]).acf(1)[1],
-            atol=0.01,
-            slips={"The years are independent, but neighbouring averages overlap.": 0.0},
-            hint="How many of its five years does one average share with the next?",
+        share=Number(
+            share,
+            atol=0.055,
+            slips={
+                "That is the share of lags. Count the records that have any outside.": outside.mean(),
+                "That takes the lags for twenty separate tries at exactly 5 %. Simulate.": 1 - 0.95**20,
+                "Give a share from 0 to 1, not a percentage.": 100 * share,
+            },
+            hint="Use at least 1,000 records of 80 values, and 20 lags.",
+        ),
+        p=Number(
+            hl.stats.ljung_box(annual, 20).p_value,
+            atol=0.005,
+            slips={"That is Box and Pierce's test.": hl.stats.box_pierce(annual, 20).p_value},
+            hint="Give ljung_box the annual flows and 20 lags, and read its .p_value.",
         ),
         flaw=Choice(
             "b",
             slips={
-                "Compare the consultant's figure with yours, for years that have no memory.": "a",
-                "Eighty years fix a lag-one correlation to about ±0.2.": "c",
+                "A sample's correlations fall on both sides of zero.": "a",
+                "Lag 9 is well within a quarter of the record.": "c",
             },
         ),
     )

@@ -59,6 +59,7 @@ def order_of_an_aquifer():
                 "That is the first coefficient. Look at .ar_roots.": best.phi[0],
                 "That is the reciprocal. In this course stationary roots lie inside the circle.": 1 / root,
             },
+            hint="Take the largest absolute value in .ar_roots, for the order that BIC chose.",
         ),
     )
 
@@ -73,6 +74,7 @@ def deep_aquifer():
                 "Only in AR(1) is φ the lag-one correlation.": 0.9,
                 "θ is negative here.": hl.models.ARMA([0.9], [0.86]).acf(1)[1],
             },
+            hint="Build the model with hl.models.ARMA(phi, theta), and read its .acf at lag 1.",
         ),
         flaw=Choice(
             "c",

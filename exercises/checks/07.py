@@ -23,8 +23,8 @@ def bound_from_moments():
     )
 
 
-def _chi_square(x, k, limits=(0, 1)):
-    counts = np.histogram(hl.stats.fit_distribution(x, "normal").cdf(x), k, range=limits)[0]
+def _chi_square(x, k, limits=(0, 1), ddof=1):
+    counts = np.histogram(stats.norm.cdf(stats.zscore(x, ddof=ddof)), k, range=limits)[0]
     return stats.chisquare(counts).statistic
 
 
@@ -39,6 +39,7 @@ def chi_square_statistic():
                 x, k, None
             ),
             "Divide by the expected count, n / k.": lambda x, k: _chi_square(x, k) * len(x) / k,
+            "np.std divides by n unless you give it ddof=1.": lambda x, k: _chi_square(x, k, ddof=0),
         },
     )
 
@@ -76,7 +77,7 @@ def normal_floods():
             return "Give a share from 0 to 1, not a percentage."
         if share > 0.9:
             return "Count the samples that are rejected, each against its own fitted normal."
-        return None if abs(share - rate) < 0.025 else "Use kolmogorov_smirnov, not the bootstrap."
+        return None if abs(share - rate) < 0.025 else "Use kolmogorov_smirnov, with a fit to each sample."
 
     return Parts(
         share=Judged(judge, example=rate, slips={judge(wrong): wrong for wrong in (1 - rate, 0.4)}),

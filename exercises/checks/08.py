@@ -85,6 +85,7 @@ def perfect_means():
                     after.quantile(0.05) / before.quantile(0.05)
                 ),
             },
+            hint="Compare the 0.95 quantiles of sequent_peak, with the same demand for both sets of traces.",
         ),
         flaw=Choice(
             "b",
