@@ -25,13 +25,15 @@ def _draw(figure: Figure, rho: float, years: int) -> None:
 
     left, right = figure.subplots(1, 2, width_ratios=[3, 2])
     bins = np.linspace(-1.3, 1.7, 61)
+    counts = {name: np.histogram(estimate, bins)[0] for name, estimate in estimates.items()}
+    tallest = np.max(list(counts.values()))
     for i, ((name, estimate), color) in enumerate(zip(estimates.items(), (OBSERVED, FITTED), strict=True)):
-        left.stairs(100 * np.histogram(estimate, bins)[0] / len(r), bins, color=color, lw=2, label=name)
+        left.stairs(counts[name] / tallest, bins, color=color, lw=2, label=name)
         sizes = [abs(estimate.mean() - rho), estimate.std(), np.sqrt(np.mean((estimate - rho) ** 2))]
         bars = right.bar(np.arange(3) + 0.4 * i - 0.2, sizes, 0.38, color=color)
         right.bar_label(bars, fmt="%.2f", padding=3, fontsize="small")
     left.axvline(rho, color=REFERENCE, ls="--", label="truth")
-    left.set(xlabel="Estimate of ρ (–)", ylabel="Records (%)", xlim=(-1.3, 1.7), ylim=(0, 60))
+    left.set(xlabel="Estimate of ρ (–)", ylabel="Records / tallest bar (–)", xlim=(-1.3, 1.7), ylim=(0, 1.05))
     legend(left)
     right.set(ylabel="Size of the error (–)", ylim=(0, 0.6))
     right.set_xticks(range(3), ["bias", "scatter", "total"])
