@@ -63,7 +63,7 @@ def leaf_river():
     period = hl.models.damped_wave(model.process).period
     return Parts(
         period=Number(
-            period, rtol=0.02, slips={"That is the angle θ. The period is 2π/θ.": 2 * np.pi / period}
+            period, rtol=0.02, slips={"That is the angle β. The period is 2π/β.": 2 * np.pi / period}
         ),
         negative=_share(
             (model.generate(100, 10, seed=1) < 0).mean(axis=None),
