@@ -30,7 +30,7 @@ def _draw(figure: Figure, rho: float, years: int, lags: int) -> None:
     q = n * (n + 2) * (r**2 / (n - k)).sum(axis=0)
     rejected = {
         "lag 1": outside[0],
-        "every lag": outside.any(axis=0),
+        "any lag": outside.any(axis=0),
         "Ljung–Box": q > stats.chi2.isf(0.05, lags),
     }
 
