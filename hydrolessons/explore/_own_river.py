@@ -29,6 +29,10 @@ class _RiverPicker(Explorer):
         """The record on show. A file that cannot be read is an error here, not a return to the default."""
         return _chosen(*(self.controls[name].value for name in ("upload", "options", "bundled"))).copy()
 
+    def _place_axes(self, figure: Figure) -> None:
+        self._positions = []  # another river's numbers may need a wider margin
+        super()._place_axes(figure)
+
 
 def own_river() -> Explorer:
     """Choose a record. The widget's ``.record`` is the uploaded file's, or else the bundled one."""
