@@ -61,7 +61,8 @@ def dry_years():
 def baraboo():
     floods = hl.load("baraboo_peaks").dropna()
     fit = hl.stats.fit_distribution(floods, "log_pearson3")
-    largest = floods.max()
+    largest, logs = floods.max(), np.log(floods)
+    uncorrected = stats.pearson3(stats.skew(logs), logs.mean(), logs.std())
     return Parts(
         flood=Number(
             fit.return_level(100),
@@ -77,6 +78,7 @@ def baraboo():
             slips={
                 "That is a plotting position. Ask the fitted curve.": (len(floods) + 0.2) / 0.6,
                 "That is the chance in one year. Turn it into years.": 1 - fit.cdf(largest),
+                "Correct the skew for the sample's size: bias=False.": 1 / uncorrected.sf(logs.max()),
             },
         ),
     )
