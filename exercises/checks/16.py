@@ -66,6 +66,7 @@ def hill_country():
             level(floods, "pearson3"),
             slips={
                 "That is from the GEV, the default. Pass the family that you chose.": level(floods, "gev"),
+                "That is from the lognormal. Look at the diagram again.": level(floods, "lognormal3"),
                 "That is the Llano alone.": hl.stats.fit_distribution(
                     floods["llano"], "pearson3"
                 ).return_level(100),
