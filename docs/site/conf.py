@@ -1,5 +1,7 @@
 """Sphinx's settings. build.py gathers the pages that they apply to."""
 
+from sphinx.application import Sphinx
+
 project = html_title = "hydrolessons"
 extensions = ["myst_nb", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 
@@ -7,9 +9,12 @@ nb_execution_mode = "off"
 myst_enable_extensions = ["dollarmath", "amsmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 3
+# An option such as "gev" must paste into Python.
+smartquotes = False
 
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
+default_role = "literal"
 napoleon_use_ivar = True
 add_module_names = False
 
@@ -21,3 +26,14 @@ html_static_path = ["_static"]
 html_css_files = ["site.css"]
 # This one file needs no fonts, so maths renders without a network.
 mathjax_path = "tex-svg-full.js"
+
+
+def _escape_bars(
+    _app: Sphinx, _what: str, _name: str, _object: object, _options: object, lines: list[str]
+) -> None:
+    """In our docstrings a bar is an absolute value, which reStructuredText would take for a substitution."""
+    lines[:] = [line.replace("|", r"\|") for line in lines]
+
+
+def setup(app: Sphinx) -> None:
+    app.connect("autodoc-process-docstring", _escape_bars)

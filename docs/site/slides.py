@@ -26,7 +26,7 @@ class Slide:
 def _as_html(markdown: str) -> str:
     # A deck lies in slides/, and a link in a lesson starts from notebooks/.
     linked = re.sub(r"\]\((?![a-z]+:|#)([^)#]+)\.(?:ipynb|md)", r"](../notebooks/\1.html", markdown)
-    return markdown2html_mistune(linked)
+    return re.sub(r'<a class="anchor-link".*?</a>', "", markdown2html_mistune(linked))
 
 
 def _from_outputs(cell: NotebookNode, heading: str) -> Slide:

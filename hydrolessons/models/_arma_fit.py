@@ -84,7 +84,7 @@ class FittedARMA(ARMA):
 def yule_walker(correlations: ArrayLike) -> ARMA:
     """The AR(p) process of variance 1 whose first autocorrelations are r₁, …, r_p.
 
-    It solves ``r_k = Σ_i φ_i r_{|k−i|}``; the noise's variance is 1 − Σ φ_i r_i.
+    It solves r_k = Σ_i φ_i r_{|k−i|}; the noise's variance is 1 − Σ φ_i r_i.
     """
     r = np.r_[1, np.ravel(to_floats(correlations))]
     with np.errstate(all="ignore"):

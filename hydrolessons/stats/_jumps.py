@@ -38,7 +38,7 @@ def _caution(data: Timed, values: np.ndarray, n_before: int) -> tuple[str, ...]:
 
 
 def pettitt(x: Values, *, alpha: float = 0.05, permutations: int = 0, seed: Seed = 0) -> TestResult:
-    """Pettitt's test for one jump at an unknown time: ``K = max_k |Σ_{i≤k} Σ_{j>k} sign(x_i − x_j)|``.
+    """Pettitt's test for one jump at an unknown time: K = max_k |Σ_{i≤k} Σ_{j>k} sign(x_i − x_j)|.
 
     The textbook p-value, 2 exp(−6 K² / (n³ + n²)), is the first term of Kolmogorov's series and can
     pass 1; this uses the whole series, and allows for ties. It is somewhat too large for short

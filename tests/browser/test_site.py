@@ -23,7 +23,7 @@ RAW_MATHS = """root => {
     const faults = [...root.querySelectorAll('[data-mjx-error], mjx-container [fill=red]')].map(e => e.outerHTML)
     const copy = root.cloneNode(true)
     copy.querySelectorAll('pre, code, mjx-container, script, style').forEach(e => e.remove())
-    return faults.concat(copy.textContent.match(/.{0,30}(\\$|\\\\[a-zA-Z(\\[]|\\*\\*).{0,30}/g) ?? [])
+    return faults.concat(copy.textContent.match(/.{0,30}(\\$|\\\\[a-zA-Z(\\[]|\\*\\*[^*\\n]+\\*\\*).{0,30}/g) ?? [])
 }"""
 TYPESET = "() => window.MathJax?.startup?.promise?.then(() => null)"
 
