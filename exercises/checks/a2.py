@@ -24,6 +24,7 @@ def l_moments_by_hand():
         beta=Number(
             found.l_scale / np.log(2),
             slips={"That is the estimate by ordinary moments.": floods.std(ddof=1) * np.sqrt(6) / np.pi},
+            hint="Gumbel's second L-moment is β ln 2.",
         ),
     )
 
@@ -66,7 +67,7 @@ def bootstrap_the_gila():
             "Draw with replacement, or every resample is the record itself.": 0.0,
             "The resamples' standard deviation is already the standard error.": error / np.sqrt(len(floods)),
         },
-        hint="Drop the gaps, and make each resample as long as the record.",
+        hint="Drop the gaps, and draw each resample from the record itself, at its full length.",
     )
 
 
