@@ -42,6 +42,9 @@ def kendalls_correlation():
         cases,
         atol=1e-9,
         slips={
+            "That is Spearman's correlation. Count pairs of points.": lambda x, y: (
+                stats.spearmanr(x, y).statistic
+            ),
             "You counted each pair twice.": lambda x, y: 2 * _kendall(x, y),
             "There are n(n − 1)/2 pairs, not n(n − 1).": lambda x, y: _kendall(x, y) / 2,
             "Subtract the share of pairs that slope downwards.": lambda x, y: (1 + _kendall(x, y)) / 2,
@@ -66,6 +69,7 @@ def missing_year():
                     line.ols.get_prediction([1, 100]).conf_int()[0]
                 ),
             },
+            hint="Use all three terms under the root, and Student's t with n − 2 degrees of freedom.",
         ),
     )
 
