@@ -106,11 +106,14 @@ def forecast(record: pd.Series, n_steps: int, *, level: float = 0.9) -> Forecast
 
     The limits allow for the record's length. They are for each step alone, not for the whole path or its
     total, and assume that the river has not changed. It knows nothing of snow on the ground or rain on the
-    way. ``hindcast`` shows how well it does on your river.
+    way, and it warns if the last value is a record for its season.
+    ``hindcast`` shows how well it does on your river.
     """
     record, step = _coarse_record(record)
     n_steps, level = check_count(n_steps, "n_steps", 1, _FURTHEST_YEARS * step.per_year), check_level(level)
-    return replace(forecast_without_tests(record, n_steps, level), cautions=_change(record))
+    return replace(
+        forecast_without_tests(record, n_steps, level), cautions=_change(record) + _unseen_start(record, step)
+    )
 
 
 def forecast_without_tests(record: pd.Series, n_steps: int, level: float) -> Forecast:
@@ -124,6 +127,22 @@ def forecast_without_tests(record: pd.Series, n_steps: int, level: float) -> For
     return Forecast(
         **{name: like(whole.iloc[-n_steps:], values) for name, values in found.items()},
         level=level,
+    )
+
+
+def _unseen_start(record: pd.Series, step: Step) -> tuple[str, ...]:
+    """Each season's table knows only that season's past, so it cannot follow a river into new ground."""
+    seasons = step.season(record.index)
+    last, earlier = record.iloc[-1], record[seasons == seasons[-1]].iloc[:-1]
+    if not (last < earlier.min() or last > earlier.max()):
+        return ()
+    side = "lowest" if last < earlier.min() else "highest"
+    return (
+        warn(
+            f"The last value is the {side} on record for its season. The forecast leans back towards what "
+            "has been seen, and its limits are too narrow. On a persistent river, the last value may be the "
+            "better guide."
+        ),
     )
 
 

@@ -130,3 +130,11 @@ def test_only_the_gaps_change(record, method):
     assert (result.record > 0).all()
     assert gappy.isna().sum() == gaps.sum()
     assert (fill_gaps(record, method=method).record == record).all()
+
+
+@pytest.mark.filterwarnings("ignore::hydrolessons.HydroWarning")
+def test_a_forecast_from_a_record_low_or_high_says_so():
+    spring, brook = (hl.aggregate(hl.load(name), "month") for name in ("silver_river", "flat_brook"))
+    assert "lowest on record" in hl.models.forecast(spring[:"2000-10"], 1).cautions[-1]
+    assert "highest on record" in hl.models.forecast(brook[:"2011-09"], 1).cautions[-1]
+    assert not hl.models.forecast(brook[:"2001-10"], 1).cautions
