@@ -61,6 +61,14 @@ def _seasons(x: np.ndarray, typical: np.ndarray) -> dict[str, np.ndarray]:
     return rows
 
 
+def _annual_means(x: np.ndarray, normal: np.ndarray) -> np.ndarray:
+    """A year with gaps is taken to be as wet as its known seasons: in proportion, unless values can be negative."""
+    known, usual = np.nanmean(x, axis=1), np.nanmean(np.where(np.isnan(x), np.nan, normal), axis=1)
+    if np.nanmin(x) < 0:
+        return known - usual + normal.mean(axis=0)
+    return known * np.divide(normal.mean(axis=0), usual, out=np.ones_like(usual), where=usual > 0)
+
+
 def _memory_and_extremes(x: np.ndarray, step: Step) -> dict[str, np.ndarray]:
     flat, normal, sd = _flat(x), np.nanmean(x, axis=0), np.nanstd(x, axis=0)
     rows = {"lag-one correlation": lag_one(_flat((x - normal) / np.where(sd > 0, sd, 1)))}
@@ -69,7 +77,7 @@ def _memory_and_extremes(x: np.ndarray, step: Step) -> dict[str, np.ndarray]:
         rows["share of changes that rise"] = (change > 0).sum(axis=0) / (np.abs(change) > 0).sum(axis=0)
     rows["share of zeros"] = (flat == 0).sum(axis=0) / np.isfinite(flat).sum(axis=0)
     usable = np.isfinite(x).mean(axis=1) >= 2 / 3
-    annual = np.where(usable, np.nanmean(x - normal, axis=1) + normal.mean(axis=0), np.nan)
+    annual = np.where(usable, _annual_means(x, normal), np.nan)
     if step.per_year > 1:
         rows["sd of annual means"] = np.nanstd(annual, axis=0, ddof=1)
         rows["annual lag-one correlation"] = np.where(usable.sum(axis=0) > 3, lag_one(annual), np.nan)

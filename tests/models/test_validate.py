@@ -56,3 +56,11 @@ def test_few_traces_get_no_verdict():
 def test_another_step_is_refused():
     with pytest.raises(hl.InputError, match="one step"):
         hl.validate(hl.load("flat_brook"), TRACES)
+
+
+def test_a_dry_year_with_a_gap_is_scaled_and_never_negative():
+    record = MONTHS.copy()
+    record["1965"] = 0.01 * MONTHS.groupby(MONTHS.index.month).transform("mean")["1965"]
+    record["1965-07":"1965-10"] = np.nan  # the wet months' departures exceed the whole year's mean
+    driest = hl.validate(record, TRACES).table.loc["driest year", "observed"]
+    assert driest == pytest.approx(0.01 * MONTHS.mean(), rel=0.01)
