@@ -19,6 +19,7 @@ dependencies:
   - jinja2>=3.1
   - tqdm>=4.66
   - psutil>=5.9
+  - cloudpickle>=3.0
   - pip
   - pip:
       - --editable .

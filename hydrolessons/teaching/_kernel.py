@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+import cloudpickle
 import nbformat
 import psutil
 from jupyter_client.kernelspec import KernelSpecManager
@@ -113,7 +114,8 @@ class Kernel:
             return value
 
         def call(*args: Any, **kwargs: Any) -> Any:
-            (self._mailbox / _probe.CALL).write_bytes(pickle.dumps((value.number, args, kwargs)))
+            # An argument may be a function from the check file, which the kernel cannot import by name.
+            (self._mailbox / _probe.CALL).write_bytes(cloudpickle.dumps((value.number, args, kwargs)))
             self.run(f"{PROBE}.serve_call()")
             return self.take(_probe.RESULT)
 

@@ -76,3 +76,11 @@ def test_notes_and_feedback_say_what_happened(marked):
 def test_marks_are_not_overwritten(marked, capsys):
     assert main(["grade", str(marked.parent / "handed in"), "--out", str(marked)]) == 1
     assert "--overwrite" in capsys.readouterr().err
+
+
+def test_a_function_that_takes_a_function_is_marked(tmp_path):
+    (folder := tmp_path / "handed in").mkdir()
+    shutil.copy(course_folder() / "solutions" / "11_short_records.ipynb", folder / "solved.ipynb")
+    assert main(["grade", str(folder), "--out", str(tmp_path / "marks.csv")]) == 0
+    marks = read(tmp_path / "marks.csv")["solved"]
+    assert (marks["11.2"], marks["total"]) == ("1", marks["out_of"])
