@@ -7,7 +7,7 @@ import pandas as pd
 
 from ..records._calendar import DAY
 from ..records._errors import InputError, check_choice, warn
-from ..records._inputs import check_number
+from ..records._inputs import check_number, unit_of
 from ..stats._distributions import fit_distribution
 from ._model import Decision, Model, Source
 from ._periodic_ar import span
@@ -87,7 +87,7 @@ class MarkovRainModel(Model):
             stationarity,
             Decision(
                 "wet days",
-                f"Those with more than {threshold:g} {Source.of(record, step).unit}".strip(),
+                f"Those with more than {threshold:g} {unit_of(record)}".strip(),
                 f"They are {100 * len(excess) / record.count():.1f} % of the days, and bring "
                 f"{100 * (1 - lost):.4g} % of the rain.",
             ),

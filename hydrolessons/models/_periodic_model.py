@@ -99,9 +99,8 @@ def transformed(
         if check_choice(transform, ("none", "log"), "transform") == "none":
             return None, record, Decision("transform", "None", "The values are modelled as they are.")
         transform = LogTransform()
-    name = f"Logarithms of the values plus {transform.shift:.3g}" if transform.shift else "Logarithms"
     reason = "The model keeps their moments, and so not quite those of the flows."
-    return transform, transform.apply(record), Decision("transform", name, reason)
+    return transform, transform.apply(record), Decision("transform", transform._name, reason)
 
 
 def tail_caution(logs: LogTransform | None, noise: str) -> tuple[str, ...]:

@@ -49,9 +49,8 @@ class Shapes:
         persistence = float(np.clip(ranks.corrwith(ranks.shift()).fillna(0).min(), 0, 1))
         periods = coarse.number(coarse.years(2003, 2))  # a common and a leap year hold every kind of period
         examples = dict(zip(_kind(coarse, periods).tolist(), periods, strict=True))
-        shelves = {
-            k: _shelve(record / scale, fine, coarse, period, persistence) for k, period in examples.items()
-        }
+        scaled = record / scale
+        shelves = {k: _shelve(scaled, fine, coarse, period, persistence) for k, period in examples.items()}
         return cls(coarse, fine, scale, shelves)
 
     def lifted(self, power: float) -> "Shapes":

@@ -20,12 +20,12 @@ def signatures(x: np.ndarray, record: np.ndarray, typical: np.ndarray, step: Ste
     with warnings.catch_warnings(
         action="ignore", category=RuntimeWarning
     ):  # empty years give NaN, as they should
-        rows = _moments(x)
+        rows, months = _moments(x), _months(x, step)
         if step.per_year > 1:
-            rows |= _seasons(_months(x, step), _months(typical, step))
+            rows |= _seasons(months, _months(typical, step))
         rows |= _memory_and_extremes(x, step)
         if np.nanmin(record) >= 0:
-            rows |= _shortage(_months(x, step), _months(record, step))
+            rows |= _shortage(months, _months(record, step))
             rows["share of negative values"] = (x < 0).sum(axis=(0, 1)) / np.isfinite(x).sum(axis=(0, 1))
     return pd.DataFrame(rows)
 

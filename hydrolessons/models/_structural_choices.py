@@ -44,8 +44,7 @@ def choose_transform(
         use = near_zero or abs(after) < abs(before)
         reason = f"The skew within seasons is {before:.2f} without logarithms and {after:.2f} with them"
         reason += ", and they keep flows from going negative." if near_zero and not logs.shift else "."
-    name = f"Logarithms of the values plus {logs.shift:.3g}" if logs.shift else "Logarithms"
-    return logs if use else None, Decision("transform", name if use else "None", reason)
+    return logs if use else None, Decision("transform", logs._name if use else "None", reason)
 
 
 def choose_order(z: pd.Series, asked: tuple[int, int] | None) -> tuple[FittedARMA, Decision]:

@@ -20,6 +20,10 @@ class LogTransform:
     def __post_init__(self) -> None:
         check_number(self.shift, "shift")
 
+    @property
+    def _name(self) -> str:
+        return f"Logarithms of the values plus {self.shift:.3g}" if self.shift else "Logarithms"
+
     def apply(self, record: pd.Series) -> pd.Series:
         """The logarithms, with their unit relabelled."""
         series = as_sequence(record, at_least=1, varying=False)

@@ -81,11 +81,11 @@ def validate(record: pd.Series, traces: pd.Series | pd.DataFrame, *, alpha: floa
     gaps = np.where(np.isnan(observed), np.nan, 0)
     batch = max(1, _VALUES_AT_ONCE // observed.size)
     parts = [synthetic[..., i : i + batch] for i in range(0, synthetic.shape[2], batch)]
-    typical = synthetic[..., :batch]
+    typical = parts[0] + gaps
     samples = pd.concat(
-        [signatures(part + gaps, observed, typical + gaps, step) for part in parts], ignore_index=True
+        [signatures(part + gaps, observed, typical, step) for part in parts], ignore_index=True
     )
-    values = signatures(observed, observed, typical + gaps, step).iloc[0]
+    values = signatures(observed, observed, typical, step).iloc[0]
     # Shares of zeros or of negative values that neither side has would only be noise in the table.
     shown = values.notna() & samples.notna().any() & ((values != 0) | samples.ne(0).any())
     samples, values = samples.loc[:, shown], values[shown]

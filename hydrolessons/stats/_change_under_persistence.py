@@ -14,6 +14,7 @@ from scipy import signal
 
 from ..records._inputs import Seed, Values, as_generator, check_count
 from ._correlation import lag_one
+from ._goodness import batches
 from ._jumps import jump_details
 from ._result import TestResult
 from ._time_axis import Timed, annual_means
@@ -82,9 +83,9 @@ def _calibrated(
     steps = np.flatnonzero(data.present)
     observed = fit_change((data.values - data.values.mean())[:, None], steps)
     rho, length = observed.rho[0], steps[-1] + 1
-    as_large, batch = 0, max(1, 1_000_000 // length)
-    for done in range(0, n_simulations, batch):
-        noise = rng.standard_normal((length, min(batch, n_simulations - done)))
+    as_large = 0
+    for count, _ in batches(n_simulations, length):
+        noise = rng.standard_normal((length, count))
         noise[0] /= np.sqrt(1 - rho**2)
         simulated = signal.lfilter([1], [1, -rho], noise, axis=0)[steps]
         as_large += np.sum(np.abs(fit_change(simulated, steps).t) >= abs(observed.t[0]))

@@ -148,9 +148,10 @@ def correlogram(x: Values, max_lag: int | None = None, *, alpha: float = 0.05) -
     n = int(np.count_nonzero(~np.isnan(values)))
     k = np.arange(1, check_count(max_lag, "max_lag", 1, n - 2) + 1)
     half_width = stats.norm.isf(check_alpha(alpha) / 2) * np.sqrt(n - k - 1)
+    r = acf(values, max_lag)
     return Correlogram(
-        acf(values, max_lag),
-        pacf(values, max_lag),
+        r,
+        by_lag(durbin_levinson(r.to_numpy()), "pacf"),
         by_lag((-1 - half_width) / (n - k), "lower", first=1),
         by_lag((-1 + half_width) / (n - k), "upper", first=1),
         n,
