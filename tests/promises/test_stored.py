@@ -1,0 +1,83 @@
+"""What a release wrote still opens. Each sample in stored/ was written by the commit that it is named for.
+
+Notebooks are kept as .json, so that they are neither run as tests nor reformatted.
+"""
+
+import csv
+import json
+import shutil
+from pathlib import Path
+
+import nbformat
+import pytest
+
+import hydrolessons as hl
+from hydrolessons.cli import main
+from hydrolessons.course._exercises import write_exercise
+from hydrolessons.course._lab import copy_course
+from hydrolessons.teaching._assignment import read_key
+
+STORED = Path(__file__).parent / "stored"
+
+
+def put(path, text):
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_text(text, encoding="utf-8")
+    return path
+
+
+def test_an_exercise_notebook_tells_whether_it_holds_work(tmp_path):
+    old = (STORED / "exercise_325bcd6.json").read_text(encoding="utf-8")
+    newer = nbformat.v4.new_notebook(cells=[nbformat.v4.new_markdown_cell("# A newer edition")])
+    solution = put(tmp_path / "solutions" / "04_small.ipynb", nbformat.writes(newer))
+
+    exercise = put(tmp_path / "exercises" / "04_small.ipynb", old.replace("g = ...", "g = 0.68"))
+    assert hl.progress(tmp_path).lessons == {"04_small": {"04.1": "blank"}}
+    with pytest.raises(hl.InputError, match="somebody's work"):
+        write_exercise(solution)
+
+    put(exercise, old)
+    assert write_exercise(solution) and "A newer edition" in exercise.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("commit", "copied", "kept"),
+    [("2895297", ["notebooks/a.ipynb", "solutions/a.ipynb"], ["notebooks/b.ipynb"]), ("7caab9c", [], [])],
+)
+def test_a_manifest_tells_a_students_work_from_an_old_edition(tmp_path, commit, copied, kept):
+    manifest = (STORED / f"manifest_{commit}.json").read_text(encoding="utf-8")
+    put(tmp_path / "mine" / ".hydrolessons.json", manifest)
+    for name in ("notebooks/a.ipynb", "notebooks/b.ipynb", "solutions/a.ipynb"):
+        put(tmp_path / "new" / name, "second edition")
+        if name in json.loads(manifest):
+            put(tmp_path / "mine" / name, "first edition")
+    work = put(tmp_path / "mine" / "notebooks" / "b.ipynb", "my work")
+
+    assert copy_course(tmp_path / "mine", tmp_path / "new") == (copied, kept)
+    assert work.read_text() == "my work"
+    assert (tmp_path / "mine" / "solutions").exists() == bool(copied)
+
+
+def test_synthetic_csv_is_read_and_still_written(tmp_path):
+    old = hl.read_table(STORED / "synthetic_a9d8964.csv")
+    assert old.shape == (24, 2) and old.attrs["unit"] == "m3/s"
+    assert old.loc["2025-02-01"].tolist() == [4.48285, 2.07221]
+
+    assert main(["analyse", "flat_brook", "--out", str(tmp_path), "--years", "2", "--traces", "2"]) == 0
+    new = hl.read_table(tmp_path / "synthetic.csv")
+    assert new.columns.equals(old.columns) and new.index.equals(old.index) and new.attrs["unit"] == "m3/s"
+
+
+def test_an_assignment_that_was_set_gets_the_same_marks(tmp_path):
+    assignment = STORED / "assignment_7caab9c"
+    assert read_key(assignment / "key.csv") == {"s1": (101.132, "up", [1], 2, [0.282, 0.264])}
+
+    (tmp_path / "in").mkdir()
+    shutil.copy(assignment / "handed_in.json", tmp_path / "in" / "s1.ipynb")
+    out = tmp_path / "marks.csv"
+    assert main(["grade", str(tmp_path / "in"), "--key", str(assignment / "key.csv"), "--out", str(out)]) == 0
+    [old], [new] = (
+        csv.DictReader(path.read_text(encoding="utf-8-sig").splitlines())
+        for path in (assignment / "marks.csv", out)
+    )
+    assert list(new.items())[: len(old)] == list(old.items())
