@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..plots._style import FITTED, REFERENCE, SYNTHETIC
-from ..stats._distributions import Distribution
-from ..stats._estimators import estimate
-from ..stats._families import FAMILIES
+from ..stats._distributions.distributions import Distribution
+from ..stats._distributions.estimators import estimate
+from ..stats._distributions.families import FAMILIES
 from ._explorer import Explorer, slider
 
 _RECORDS = 1000

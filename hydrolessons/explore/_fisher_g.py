@@ -3,12 +3,12 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._arma import ARMA
+from ..models._stages.arma import ARMA
 from ..plots._seasons import season_axis
 from ..plots._style import FITTED, OBSERVED, REFERENCE, SYNTHETIC, legend
-from ..stats._fisher import fisher_g_critical
-from ..stats._harmonics import fourier_coefficients
-from ..stats._significance import hotelling
+from ..stats._seasons.fisher import fisher_g_critical
+from ..stats._seasons.harmonics import fourier_coefficients
+from ..stats._seasons.significant_harmonics import hotelling
 from ._explorer import Explorer, slider
 
 _RECORDS = 300

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..models._forecast import forecast_without_tests
+from ..models._forecasting.forecast import forecast_without_tests
 from ..plots._style import FITTED, OBSERVED, REFERENCE, legend, log_scale
 from ..records._aggregate import aggregate
 from ..records._datasets import load

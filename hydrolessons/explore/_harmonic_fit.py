@@ -9,7 +9,7 @@ from ..plots._seasons import season_axis
 from ..plots._style import FITTED, OBSERVED, REFERENCE, legend
 from ..records._aggregate import aggregate, season_table
 from ..records._datasets import load
-from ..stats._harmonics import fourier
+from ..stats._seasons.harmonics import fourier
 from ._explorer import Explorer, choice, slider
 
 

@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from ..plots._style import REFERENCE, SYNTHETIC
-from ..stats._random_numbers import congruential, cycle_length
+from ..stats._distributions.random_numbers import congruential, cycle_length
 from ._explorer import Explorer, slider
 
 _MODULUS = 1024

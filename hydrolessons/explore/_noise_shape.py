@@ -5,8 +5,8 @@ from matplotlib.figure import Figure
 from scipy import special
 
 from ..plots._style import FITTED, REFERENCE, SYNTHETIC, legend
-from ..stats._distributions import Distribution
-from ..stats._goodness import goodness_of_fit
+from ..stats._distributions.distributions import Distribution
+from ..stats._distributions.goodness import goodness_of_fit
 from ._explorer import Explorer, choice, slider
 
 

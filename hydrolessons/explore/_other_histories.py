@@ -10,7 +10,7 @@ from ..models._fit import fit
 from ..plots._style import FITTED, OBSERVED, SYNTHETIC
 from ..records._aggregate import aggregate
 from ..records._datasets import load
-from ..stats._storage import sequent_peak
+from ..stats._storage.storage import sequent_peak
 from ._explorer import Explorer, slider
 
 _MONTH = 2.63  # million m³ in a month of 1 m³/s

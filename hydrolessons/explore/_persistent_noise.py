@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._arma import ARMA
+from ..models._stages.arma import ARMA
 from ..plots._style import FITTED, REFERENCE, SYNTHETIC, whole_ticks
-from ..stats._correlation import acf
+from ..stats._dependence.correlation import acf
 from ._explorer import Explorer, slider
 
 

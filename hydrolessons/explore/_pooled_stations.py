@@ -5,8 +5,8 @@ from matplotlib.figure import Figure
 from scipy import special
 
 from ..plots._style import FITTED, OBSERVED, REFERENCE, legend
-from ..stats._estimators import match, summarise
-from ..stats._families import FAMILIES
+from ..stats._distributions.estimators import match, summarise
+from ..stats._distributions.families import FAMILIES
 from ._explorer import Explorer, slider
 
 _REGIONS, _L_CV, _L_SKEW = 400, 0.22, 0.2

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._periodic_ar import PeriodicAR
+from ..models._stages.periodic_ar import PeriodicAR
 from ..plots._seasons import season_axis
 from ..plots._style import FITTED, OBSERVED, REFERENCE, SYNTHETIC, legend
 from ._explorer import Explorer, slider

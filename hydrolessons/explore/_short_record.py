@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._arma import ARMA
+from ..models._stages.arma import ARMA
 from ..plots._style import FITTED, OBSERVED, REFERENCE, legend
 from ._explorer import Explorer, slider
 

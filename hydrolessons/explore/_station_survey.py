@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import stats
 
-from ..models._arma import ARMA
+from ..models._stages.arma import ARMA
 from ..plots._style import FITTED, OBSERVED, REFERENCE, SYNTHETIC, legend
 from ._explorer import Explorer, slider
 

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._markov_rain import wet_days
+from ..models._classical.markov_rain import wet_days
 from ..plots._style import REFERENCE, SYNTHETIC, legend
 from ._explorer import Explorer, slider
 

@@ -10,16 +10,16 @@ import pandas as pd
 from ..records._calendar import DAY, YEAR
 from ..records._errors import InputError, check_choice
 from ..records._inputs import as_record, as_table, check_count
-from ._borrowed_days import BorrowedDaysModel
-from ._markov_rain import MarkovRainModel
+from ._classical.markov_rain import MarkovRainModel
+from ._classical.periodic_model import ThomasFieringModel
+from ._classical.quimpo import QuimpoModel
+from ._classical.roesner import RoesnerYevdjevichModel
+from ._classical.yevjevich import YevjevichModel
+from ._default.borrowed_days import BorrowedDaysModel
+from ._default.normal_scores import NormalScoreModel
 from ._model import Model
-from ._normal_scores import NormalScoreModel
-from ._periodic_model import ThomasFieringModel
-from ._quimpo import QuimpoModel
-from ._roesner import RoesnerYevdjevichModel
-from ._structural import StructuralModel
+from ._structural.structural import StructuralModel
 from ._uncertainty import with_uncertainty
-from ._yevjevich import YevjevichModel
 
 __all__ = ["fit"]
 

@@ -6,7 +6,7 @@ import pandas as pd
 from ..records._calendar import Step, date_text
 from ..records._errors import InputError, warn
 from ..records._inputs import as_record, as_table, describe
-from ..stats._change_under_persistence import jump_test, trend_test
+from ..stats._change.change_under_persistence import jump_test, trend_test
 from ..stats._moments import years_by_season
 from ._model import Decision
 

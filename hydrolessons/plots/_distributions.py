@@ -11,13 +11,13 @@ from scipy import special
 
 from ..records._errors import InputError, check_choice
 from ..records._inputs import Values, as_sample, check_count, check_number, to_floats
-from ..stats._distributions import Distribution, fit_distribution
-from ..stats._families import FAMILIES, METHODS, quietly
-from ..stats._floods import plotting_positions
-from ..stats._goodness import check_distribution
-from ..stats._l_moments import LEGENDRE
-from ..stats._limits import return_level_limits
-from ..stats._regional import l_moment_ratios
+from ..stats._distributions.distributions import Distribution, fit_distribution
+from ..stats._distributions.families import FAMILIES, METHODS, quietly
+from ..stats._distributions.goodness import check_distribution
+from ..stats._distributions.l_moments import LEGENDRE
+from ..stats._floods.floods import plotting_positions
+from ..stats._floods.regional import l_moment_ratios
+from ..stats._floods.return_level_limits import return_level_limits
 from ._style import FITTED, OBSERVED, REFERENCE, axes, legend, plain, styled, value_label
 
 __all__ = ["density", "l_moment_diagram", "qq", "return_levels"]

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..models._seasons import Seasons
+from ..models._stages.seasons import Seasons
 from ..records._errors import check_choice
 from ..records._inputs import as_table, check_count
-from ..stats._harmonics import FourierSeries
 from ..stats._moments import years_by_season
-from ..stats._significance import HarmonicTest
+from ..stats._seasons.harmonics import FourierSeries
+from ..stats._seasons.significant_harmonics import HarmonicTest
 from ._style import FITTED, OBSERVED, SYNTHETIC, axes, legend, styled, value_label, whole_ticks
 
 __all__ = ["harmonics", "season_axis", "seasons"]

@@ -2,9 +2,9 @@
 
 from matplotlib.axes import Axes
 
-from ..models._arma import ARMA
+from ..models._stages.arma import ARMA
 from ..records._errors import InputError
-from ..stats._spectrum import Spectrum, arma_spectrum
+from ..stats._dependence.spectrum import Spectrum, arma_spectrum
 from ._style import FITTED, OBSERVED, axes, legend, log_scale, plain, styled
 
 __all__ = ["spectrum"]

@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..models._signatures import ONE_SIDED
-from ..models._validate import Validation
+from ..models._validation.compared_statistics import ONE_SIDED
+from ..models._validation.validate import Validation
 from ..records._errors import check_choice
 from ._style import FITTED, OBSERVED, SYNTHETIC, axes, legend, styled
 

@@ -9,7 +9,7 @@ import pandas as pd
 from tqdm import tqdm
 
 from ..models._model import Model
-from ..models._validate import Validation
+from ..models._validation.validate import Validation
 from ..records._errors import HydroWarning
 from ._files import REPORT, save
 from ._findings import Finding, findings

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from ..models._screening import GAPPY_SHARE, SHORT_YEARS
-from ..models._validate import Validation
+from ..models._validation.validate import Validation
 from ..records._calendar import MONTH
 from ..records._errors import InputError
 from ..records._inputs import as_record, unit_of
-from ..stats._change_under_persistence import jump_test, trend_test
+from ..stats._change.change_under_persistence import jump_test, trend_test
 from ..stats._result import show
 from ._study import Study, is_seasonal, plural
 

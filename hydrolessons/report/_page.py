@@ -6,7 +6,7 @@ from pathlib import Path
 import jinja2
 
 from .. import __version__, plots
-from ..models._validate import Validation
+from ..models._validation.validate import Validation
 from ..records._calendar import DAY
 from ..records._inputs import unit_of
 from ..stats._result import show

@@ -10,14 +10,14 @@ from matplotlib.figure import Figure
 
 from .. import plots
 from ..models._model import Decision, Model
-from ..models._structural import StructuralModel
+from ..models._structural.structural import StructuralModel
 from ..plots._style import FITTED, OBSERVED, REFERENCE, course_style, legend, value_label
 from ..records._calendar import decimal_years
 from ..records._errors import InputError
 from ..records._inputs import as_record
-from ..stats._change_under_persistence import jump_test, trend_test
-from ..stats._correlation import correlogram
-from ..stats._time_axis import annual_means
+from ..stats._change.change_under_persistence import jump_test, trend_test
+from ..stats._change.time_axis import annual_means
+from ..stats._dependence.correlation import correlogram
 from ._study import MIN_COVERAGE, Study, is_seasonal, plural
 
 

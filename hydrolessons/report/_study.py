@@ -9,8 +9,8 @@ import pandas as pd
 from ..models._fit import fit
 from ..models._model import Model, check_memory
 from ..models._screening import FEWEST_YEARS, fitting_record
-from ..models._structural import StructuralModel
-from ..models._validate import Validation, validate
+from ..models._structural.structural import StructuralModel
+from ..models._validation.validate import Validation, validate
 from ..records._aggregate import aggregate
 from ..records._calendar import DAY, MONTH, YEAR, Step, parse_step
 from ..records._errors import InputError

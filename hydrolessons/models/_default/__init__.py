@@ -1,0 +1,1 @@
+"""The default models: normal scores for months, and borrowed shapes for days."""

@@ -1,0 +1,111 @@
+"""The default model for days: generate months, then borrow their daily shapes from the record."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ...records._aggregate import aggregate
+from ...records._calendar import DAY, MONTH
+from ...records._errors import InputError
+from ...stats._storage.droughts import low_flows
+from .._model import Decision, Model, Source
+from .._screening import fitting_record, screened_stations
+from .borrowed_shapes import SHIFT_DAYS, Shapes
+from .normal_scores import NormalScoreModel, fit_scores
+
+__all__ = ["BorrowedDaysModel"]
+
+_LONGEST_BRIDGE = 3  # days
+_MONTH_COVERAGE = 0.8
+_STRONGEST_LIFT = 0.5
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class BorrowedDaysModel(Model):
+    """Monthly means from a ``NormalScoreModel`` (``months``), split into days as by ``disaggregate``.
+
+    Floods rise fast and recede slowly, and dry days stay dry, because every shape was observed. For the
+    same reason no storm appears whose shape the record lacks.
+    """
+
+    months: NormalScoreModel
+    _shapes: Shapes
+
+    _NAME = "Borrowed-days model"
+
+    @classmethod
+    def fit(cls, record: pd.Series | pd.DataFrame) -> "BorrowedDaysModel":
+        """Fit daily flow or rain, at one station or in a table of them. Values cannot be negative."""
+        table, step, decisions, cautions = screened_stations(record)
+        if step != DAY:
+            raise InputError(
+                f"This model is for days, but the step is {step.name!r}. Use model='normal_scores'."
+            )
+        source, days = Source.of(table, DAY), _bridged(table)
+        if table.isna().any(axis=None):
+            choice = f"{days.count().sum() - table.count().sum()} days in gaps of up to {_LONGEST_BRIDGE} are bridged"
+            reason = (
+                f"Longer gaps lend no shapes, and a month needs {100 * _MONTH_COVERAGE:.0f} % of its days."
+            )
+            decisions += (Decision("gaps", choice, reason),)
+        monthly = aggregate(days, "month", min_coverage=_MONTH_COVERAGE)
+        for name in monthly:
+            fitting_record(monthly[name])
+        months = fit_scores(monthly, MONTH, replace(source, step=MONTH), decisions, cautions)
+        shapes = Decision(
+            "days",
+            f"Each month borrows an observed shape of about its size, from within {SHIFT_DAYS} days of its date",
+            "This keeps sudden rises and slow recessions, which an autoregression cannot.",
+        )
+        model = cls(
+            _source=source,
+            decisions=(*months.decisions, shapes),
+            cautions=months.cautions,
+            months=months,
+            _shapes=Shapes.fit(days, DAY, MONTH),
+        )
+        return model._with_low_flows_of(days)
+
+    def _with_low_flows_of(self, days: pd.DataFrame) -> "BorrowedDaysModel":
+        """Raise the troughs of the borrowed shapes, if the traces' 7-day low flows are too low.
+
+        A river's baseflow carries over from month to month more firmly than borrowed shapes can know,
+        and the lowest of several loosely joined troughs is deeper than the river's.
+        """
+        lows = low_flows(days, start_month=1)
+        observed, dates = lows.mean(), DAY.years(2001, 40)
+        if lows.count().min() < 10 or (observed <= 0.01 * days.mean()).any():
+            return self
+
+        def ratio(model: BorrowedDaysModel) -> float:
+            made = low_flows(
+                pd.DataFrame(model._simulate(dates, 15, np.random.default_rng(0)), dates), start_month=1
+            )
+            return float(np.mean(made.mean().to_numpy().reshape(len(observed), -1).mean(axis=1) / observed))
+
+        if (before := ratio(self)) >= 0.93:
+            return self
+        gain = ratio(replace(self, _shapes=self._shapes.lifted(_STRONGEST_LIFT))) - before
+        power = 1 - (1 - _STRONGEST_LIFT) * min((0.97 - before) / max(gain, 1e-9), 1)
+        decision = Decision(
+            "low flows",
+            f"In dry months, days below the mean are raised to the power {power:.2f} of their share of it",
+            f"Without this the 7-day low flow would be {before:.2f} of the record's.",
+        )
+        return replace(self, _shapes=self._shapes.lifted(power), decisions=(*self.decisions, decision))
+
+    def _simulate(self, dates: pd.DatetimeIndex, n_traces: int, rng: np.random.Generator) -> np.ndarray:
+        first, last = MONTH.number(dates[[0, -1]])
+        periods = np.arange(first, last + 1)
+        means = self.months._simulate(MONTH.start(periods), n_traces, rng)
+        return self._shapes.split(means.reshape(len(periods), -1, n_traces), periods, rng)
+
+
+def _bridged(table: pd.DataFrame) -> pd.DataFrame:
+    """Close the shortest gaps, since scattered ones would otherwise spoil nearly every month's shape."""
+    row = table.mul(0).add(np.arange(len(table)), axis=0)
+    short = row.bfill() - row.ffill() <= _LONGEST_BRIDGE + 1
+    before, after = table.ffill(), table.bfill()
+    # Next to a dry day the last value is repeated; a straight line would add wet days.
+    return table.interpolate().where((before > 0) & (after > 0), before).where(short)

@@ -1,0 +1,1 @@
+"""What the known values say of the unknown: forecasts and filled gaps."""

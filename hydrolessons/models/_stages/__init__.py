@@ -1,0 +1,1 @@
+"""The stages that models are built from: transform, seasons and dependence."""

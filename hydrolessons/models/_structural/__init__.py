@@ -1,0 +1,1 @@
+"""The structural model, which fits the stages one after another."""

@@ -1,0 +1,216 @@
+"""The structural model: transform, seasons, ARMA dependence and noise, one stage after another."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy import optimize
+
+from ...records._aggregate import season_table
+from ...records._calendar import DAY
+from ...records._errors import InputError, warn
+from ...records._inputs import Seed
+from ...stats._dependence.ranks import rank_lag_one
+from ...stats._distributions.distributions import Distribution
+from .._model import Decision, Model, Source
+from .._screening import fitting_record, screen
+from .._stages.arma import ARMA
+from .._stages.arma_fit import FittedARMA
+from .._stages.seasons import Harmonics, Seasons, seasons_decision
+from .._stages.transform import LogTransform
+from .structural_choices import choose_noise, choose_order, choose_transform
+
+__all__ = ["StructuralModel"]
+
+_CALIBRATION_YEARS = 40_000
+
+
+@dataclass(frozen=True, repr=False, eq=False, kw_only=True)
+class StructuralModel(Model):
+    """y = μ_τ + σ_τ z, where y is the flow or its logarithm, and z is an ARMA process.
+
+    Attributes
+    ----------
+    transform, seasons, dependence, noise
+        The four stages. ``transform`` is None if no logarithms are taken.
+    carry_over, spread_factor, season_factors
+        The corrections on the way back to flows: z_t gains carry_over × z_{t−1} at the same variance, and is
+        multiplied by spread_factor; then each season's flows are multiplied by their factor.
+    floor
+        Whether values below zero are raised to zero.
+    """
+
+    transform: LogTransform | None
+    seasons: Seasons
+    dependence: FittedARMA
+    noise: Distribution
+    floor: bool
+    carry_over: float
+    spread_factor: float
+    season_factors: np.ndarray
+
+    _NAME = "Structural model"
+
+    @classmethod
+    def fit(
+        cls,
+        record: pd.Series,
+        *,
+        transform: str | LogTransform = "auto",
+        mean_harmonics: Harmonics = "significant",
+        sd_harmonics: Harmonics = "significant",
+        order: tuple[int, int] | None = None,
+        noise: str = "auto",
+        correct_bias: bool = True,
+        floor: bool = True,
+    ) -> "StructuralModel":
+        """Fit each stage to what the last one left. Every choice can be made by hand instead.
+
+        Parameters
+        ----------
+        transform
+            "log", "none", a ``LogTransform`` with a shift, or "auto".
+        mean_harmonics, sd_harmonics
+            As in ``Seasons.fit``.
+        order
+            (p, q); by default the one with the lowest BIC.
+        noise
+            "normal", "pearson3", "lognormal3", or "auto" for the first of these that passes its test.
+        correct_bias
+            Adjust the flows so that each season's mean and the overall sd are the record's; and, unless
+            ``order`` is given, so that their lag-one rank correlation is within 0.03 of the record's.
+        floor
+            Raise negative values to zero, unless the record has some itself.
+        """
+        record, step = fitting_record(record)
+        if step == DAY:
+            raise InputError(
+                "The structural model is for weeks, months or years. Use hl.aggregate(record, 'month'), or "
+                "leave out model= to generate days."
+            )
+        stationarity, cautions = screen(record, step)
+        logs, why_logs = choose_transform(record, step, transform)
+        y = logs.apply(record) if logs else record
+        seasons = Seasons.fit(y, mean_harmonics, sd_harmonics)
+        dependence, why_order = choose_order(seasons.remove(y), order)
+        draws, why_noise = choose_noise(dependence.residuals(), noise, under_logs=logs is not None)
+        why_seasons = seasons_decision(seasons, mean_harmonics, sd_harmonics)
+        if (record == 0).mean() > 0.05:
+            cautions += (
+                warn(
+                    "Over 5 % of the values are zero, which this model handles poorly. The default model does better."
+                ),
+            )
+        model = cls(
+            _source=Source.of(record, step),
+            decisions=(stationarity, why_logs, why_seasons, why_order, why_noise),
+            cautions=cautions + dependence.cautions,
+            transform=logs,
+            seasons=seasons,
+            dependence=dependence,
+            noise=draws,
+            floor=bool(floor and record.min() >= 0),
+            carry_over=0.0,
+            spread_factor=1.0,
+            season_factors=np.ones(step.per_year),
+        )
+        if correct_bias and order is None and step.per_year > 1:
+            model = model._with_memory_of(record)
+        return model._calibrated(record, correct_bias and record.min() >= 0)
+
+    def _simulate(self, dates: pd.DatetimeIndex, n_traces: int, rng: np.random.Generator) -> np.ndarray:
+        return self._flows(self._standardised(len(dates), n_traces, rng))
+
+    def _standardised(self, n: int, n_traces: int, seed: Seed) -> np.ndarray:
+        process: ARMA = self.dependence
+        if self.carry_over:
+            process = ARMA(
+                process.phi,
+                np.convolve([1, *process.theta], [1, self.carry_over])[1:].tolist(),
+                process.mean,
+                process.noise_sd,
+            )
+        z = process.simulate(n, n_traces, seed, noise=self.noise)
+        z *= np.sqrt(self.dependence.variance / process.variance)
+        return z
+
+    def _with_memory_of(self, record: pd.Series) -> "StructuralModel":
+        """Correct the lag-one rank correlation, if the traces would miss the record's.
+
+        A river that recedes smoothly between sudden rises has more memory in its ranks than an ARMA
+        process with the same correlogram.
+        """
+        years = season_table(record).to_numpy()[..., None]
+        observed = rank_lag_one(years)[0]
+
+        def miss(carry_over: float) -> float:
+            n_traces = max(100_000 // years.size, 20)
+            z = replace(self, carry_over=carry_over)._standardised(years.size, n_traces, seed=0)
+            return np.median(rank_lag_one(z.reshape(len(years), -1, n_traces))) - observed
+
+        if abs(before := miss(0)) <= 0.03 or miss(-0.5) * miss(0.9) > 0:
+            return self
+        carry_over = optimize.brentq(miss, -0.5, 0.9, xtol=5e-3)
+        decision = Decision(
+            "memory",
+            f"Each z gains {carry_over:.2f} of the one before",
+            f"Without this the lag-one rank correlation would be {observed + before:.2f}, not {observed:.2f}.",
+        )
+        return replace(self, carry_over=carry_over, decisions=(*self.decisions, decision))
+
+    def _flows(self, z: np.ndarray) -> np.ndarray:
+        """The stages in reverse, on whole years of z."""
+        n_years = len(z) // len(self.season_factors)
+        mean, sd, factor = (
+            np.tile(v, n_years)[:, None] for v in (self.seasons.mean, self.seasons.sd, self.season_factors)
+        )
+        x = z * (self.spread_factor * sd)
+        x += mean
+        if self.transform:
+            np.exp(x, out=x)
+            x -= self.transform.shift
+        if self.floor:
+            np.maximum(x, 0, out=x)
+        x *= factor
+        return x
+
+    def _calibrated(self, record: pd.Series, correct_bias: bool) -> "StructuralModel":
+        """Measure the way back on a long simulation, correct it if asked, and say what was done.
+
+        The mean of exp(y) hangs on the shape of y's tail, which the stages only approximate.
+        """
+        step = self._source.step
+        n_years = round(record.count() / step.per_year)
+        n_traces = max(_CALIBRATION_YEARS * 12 // max(step.per_year, 12) // n_years, 20)
+        z = self._standardised(n_years * step.per_year, n_traces, seed=0)
+        observed = record.groupby(step.season(record.index)).mean().to_numpy()
+
+        def with_spread(factor: float) -> tuple[StructuralModel, float]:
+            flows = replace(self, spread_factor=factor)._flows(z).reshape(n_years, step.per_year, -1)
+            made = flows.mean(axis=(0, 2))
+            factors = np.divide(observed, made, out=np.ones_like(made), where=made > 0)
+            # The typical trace's sd, since that of a skewed record is usually below the population's.
+            sd = np.median((flows * factors[:, None]).std(axis=(0, 1)))
+            return replace(self, spread_factor=factor, season_factors=factors), sd / record.std(ddof=0) - 1
+
+        model, choice, reason = (
+            self,
+            "No correction",
+            "The record has negative values." if record.min() < 0 else "As asked.",
+        )
+        if correct_bias:
+            (narrow, low), (wide, high) = with_spread(0.5), with_spread(1.5)
+            if low < 0 < high:
+                model = with_spread(optimize.brentq(lambda f: with_spread(f)[1], 0.5, 1.5, xtol=2e-3))[0]
+                reason = "This keeps each season's mean and the overall sd."
+            else:
+                model = narrow if low >= 0 else wide
+                reason = "This keeps each season's mean, but no factor within reason keeps the sd."
+            factors = model.season_factors
+            span = " to ".join(dict.fromkeys(f"{factor:.2f}" for factor in (factors.min(), factors.max())))
+            choice = f"Spread × {model.spread_factor:.2f}, means × {span}"
+        if negative := np.mean(replace(model, floor=False)._flows(z) < 0) * (record.min() >= 0):
+            reason += (
+                f" {100 * negative:.2g} % of values fall below zero{' and are raised to it' * self.floor}."
+            )
+        return replace(model, decisions=(*self.decisions, Decision("back to flows", choice, reason)))

@@ -1,0 +1,1 @@
+"""Are the traces like the record?"""

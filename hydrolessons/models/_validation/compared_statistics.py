@@ -1,0 +1,104 @@
+"""The statistics that ``validate`` compares. Arrays are year × season × series, with gaps as NaN."""
+
+import warnings
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+
+from ...records._calendar import DAY, MONTH, Step
+from ...stats._dependence.correlation import lag_one
+from ...stats._storage.droughts import find_runs
+from ...stats._storage.storage import largest_deficit
+
+# Distances from the traces' usual seasons, for which only a large value is a fault.
+ONE_SIDED = ("misfit of seasonal means", "misfit of seasonal sds")
+
+
+def signatures(x: np.ndarray, record: np.ndarray, typical: np.ndarray, step: Step) -> pd.DataFrame:
+    """One row for each series in ``x``. The record sets thresholds, and ``typical`` traces the usual seasons."""
+    with warnings.catch_warnings(
+        action="ignore", category=RuntimeWarning
+    ):  # empty years give NaN, as they should
+        rows, months = _moments(x), _months(x, step)
+        if step.per_year > 1:
+            rows |= _seasons(months, _months(typical, step))
+        rows |= _memory_and_extremes(x, step)
+        if np.nanmin(record) >= 0:
+            rows |= _shortage(months, _months(record, step))
+            rows["share of negative values"] = (x < 0).sum(axis=(0, 1)) / np.isfinite(x).sum(axis=(0, 1))
+    return pd.DataFrame(rows)
+
+
+def _flat(x: np.ndarray) -> np.ndarray:
+    return x.reshape(-1, x.shape[2])
+
+
+def _months(x: np.ndarray, step: Step) -> np.ndarray:
+    """Means of the values present in each month, if the step is shorter than that."""
+    if step.unit == "month":
+        return x
+    first = np.flatnonzero(np.diff(MONTH.season(step.years(2001, 1)), prepend=-1))
+    return np.add.reduceat(np.nan_to_num(x), first, axis=1) / np.add.reduceat(np.isfinite(x), first, axis=1)
+
+
+def _moments(x: np.ndarray) -> dict[str, np.ndarray]:
+    flat = _flat(x)
+    mean, sd = np.nanmean(flat, axis=0), np.nanstd(flat, axis=0)
+    z = (flat - mean) / sd
+    return {"mean": mean, "sd": sd, "skew": np.nanmean(z * z * z, axis=0)}
+
+
+def _seasons(x: np.ndarray, typical: np.ndarray) -> dict[str, np.ndarray]:
+    rows = {}
+    statistics: tuple[Callable[..., np.ndarray], ...] = (np.nanmean, np.nanstd)
+    for name, statistic in zip(ONE_SIDED, statistics, strict=True):
+        usual = statistic(typical, axis=0)
+        centre = usual.mean(axis=1, keepdims=True)
+        # Measured in the traces' own scatter; the floor keeps a season that is always dry from ruling all.
+        scatter = np.maximum(usual.std(axis=1, keepdims=True), 0.01 * np.nanstd(typical))
+        rows[name] = np.sqrt(np.mean(((statistic(x, axis=0) - centre) / scatter) ** 2, axis=0))
+    return rows
+
+
+def _annual_means(x: np.ndarray, normal: np.ndarray) -> np.ndarray:
+    """A year with gaps is taken to be as wet as its known seasons: in proportion, unless values can be negative."""
+    known, usual = np.nanmean(x, axis=1), np.nanmean(np.where(np.isnan(x), np.nan, normal), axis=1)
+    if np.nanmin(x) < 0:
+        return known - usual + normal.mean(axis=0)
+    return known * np.divide(normal.mean(axis=0), usual, out=np.ones_like(usual), where=usual > 0)
+
+
+def _memory_and_extremes(x: np.ndarray, step: Step) -> dict[str, np.ndarray]:
+    flat, normal, sd = _flat(x), np.nanmean(x, axis=0), np.nanstd(x, axis=0)
+    rows = {"lag-one correlation": lag_one(_flat((x - normal) / np.where(sd > 0, sd, 1)))}
+    if step == DAY:
+        change = np.diff(flat, axis=0)
+        rows["share of changes that rise"] = (change > 0).sum(axis=0) / (np.abs(change) > 0).sum(axis=0)
+    rows["share of zeros"] = (flat == 0).sum(axis=0) / np.isfinite(flat).sum(axis=0)
+    usable = np.isfinite(x).mean(axis=1) >= 2 / 3
+    annual = np.where(usable, _annual_means(x, normal), np.nan)
+    if step.per_year > 1:
+        rows["sd of annual means"] = np.nanstd(annual, axis=0, ddof=1)
+        rows["annual lag-one correlation"] = np.where(usable.sum(axis=0) > 3, lag_one(annual), np.nan)
+        for name, extreme in (("mean annual maximum", np.nanmax), ("mean annual minimum", np.nanmin)):
+            rows[name] = np.nanmean(np.where(usable, extreme(x, axis=1), np.nan), axis=0)
+    rows["largest value"] = np.nanmax(flat, axis=0)
+    rows["driest year"] = np.nanmin(annual, axis=0)
+    five_years = np.lib.stride_tricks.sliding_window_view(annual, 5, axis=0).mean(axis=2)
+    rows["driest five years"] = np.nanmin(five_years, axis=0)
+    return rows
+
+
+def _shortage(x: np.ndarray, record: np.ndarray) -> dict[str, np.ndarray]:
+    mean = np.nanmean(record)
+    one_year = mean * x.shape[1]
+    runs = find_runs(_flat(np.nanmedian(record, axis=0) - x))
+    longest, deepest = np.zeros((2, x.shape[2]))
+    np.maximum.at(longest, runs.column, runs.length)
+    np.maximum.at(deepest, runs.column, runs.deficit / one_year)
+    rows = {"longest drought": longest, "largest drought deficit": deepest}
+    for percent in (40, 70):
+        shortfall = np.nan_to_num(percent / 100 * mean - _flat(x))  # a gap leaves the storage as it was
+        rows[f"storage for {percent} % demand"] = largest_deficit(shortfall) / one_year
+    return rows

@@ -1,0 +1,1 @@
+"""Is the record stationary? Tests for a trend and for a jump."""

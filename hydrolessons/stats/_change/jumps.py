@@ -1,0 +1,175 @@
+"""The classical tests for a jump, which assume independent values; and removing one."""
+
+import numbers
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import special, stats
+
+from ...records._calendar import YEAR, date_text
+from ...records._errors import InputError, check_choice
+from ...records._inputs import Seed, Values, as_generator, as_sequence, check_count, is_dated, like
+from .._dependence.correlation import persistence_caution
+from .._result import TestResult
+from .time_axis import Timed, timed
+
+__all__ = ["double_mass", "pettitt", "remove_jump", "split_f_test", "split_t_test"]
+
+_CURE = "hl.stats.jump_test allows for persistence."
+
+
+def jump_details(data: Timed, n_before: int) -> dict[str, Any]:
+    """Where a jump lies, as the last year, date or label before it, and the means on either side."""
+    labels = data.series.index[data.present]
+    after = labels[n_before - 1]
+    if is_dated(data.series):
+        after = after.year if labels.equals(YEAR.start(YEAR.number(labels))) else date_text(after)
+    return {
+        "after": after.item() if isinstance(after, np.generic) else after,
+        "mean_before": float(data.values[:n_before].mean()),
+        "mean_after": float(data.values[n_before:].mean()),
+    }
+
+
+def _caution(data: Timed, values: np.ndarray, n_before: int) -> tuple[str, ...]:
+    residuals = np.concatenate([part - part.mean() for part in np.split(values, [n_before])])
+    return persistence_caution(data.in_place(residuals), _CURE)
+
+
+def pettitt(x: Values, *, alpha: float = 0.05, permutations: int = 0, seed: Seed = 0) -> TestResult:
+    """Pettitt's test for one jump at an unknown time: K = max_k |Σ_{i≤k} Σ_{j>k} sign(x_i − x_j)|.
+
+    The textbook p-value, 2 exp(−6 K² / (n³ + n²)), is the first term of Kolmogorov's series and can
+    pass 1; this uses the whole series, and allows for ties. It is somewhat too large for short
+    records: ``permutations=9999`` gives the exact value instead, to within simulation error.
+    Details: ``after`` (the last year, date or label before the jump), ``mean_before``, ``mean_after``.
+    """
+    data = timed(x, at_least=5)
+    n = len(data.values)
+    ranks = stats.rankdata(data.values) - (n + 1) / 2
+    u = np.abs(2 * np.cumsum(ranks))
+    if check_count(permutations, "permutations", 0):
+        rng = as_generator(seed)
+        shuffled = [np.abs(2 * np.cumsum(rng.permutation(ranks))).max() for _ in range(permutations)]
+        p_value = (1 + np.sum(shuffled >= u.max())) / (1 + permutations)
+    else:
+        p_value = special.kolmogorov(u.max() / (2 * ranks.std(ddof=1) * np.sqrt(n)))
+    n_before = int(u.argmax()) + 1
+    return TestResult(
+        "Pettitt test",
+        "the values are independent and their level does not change",
+        "the level jumps at some time",
+        "K",
+        u.max(),
+        p_value,
+        n,
+        alpha,
+        jump_details(data, n_before),
+        _caution(data, ranks, n_before),
+    )
+
+
+def _split(x: Values, after: Any) -> tuple[Timed, int]:
+    data = timed(x, at_least=4)
+    labels = data.series.index[data.present]
+    if after is None:
+        return data, len(labels) // 2
+    try:
+        if is_dated(data.series) and isinstance(after, numbers.Integral):
+            n_before = int(np.sum(labels.year <= after))
+        else:
+            n_before = int(np.sum(labels <= after))
+    except TypeError:
+        raise InputError(f"after={after!r} is not a year, a date or a label of this series.") from None
+    if not 2 <= n_before <= len(labels) - 2:
+        raise InputError(
+            f"Splitting after {after!r} leaves {n_before} values before and {len(labels) - n_before} after, "
+            "and each part needs at least 2. Choose a time inside the record."
+        )
+    return data, n_before
+
+
+def split_t_test(x: Values, after: Any = None, *, alpha: float = 0.05) -> TestResult:
+    """Welch's t test that the mean is the same up to ``after`` (a year, date or label) and beyond it.
+
+    By default the record is halved. The time must be chosen without looking at the values, from the
+    date of a dam, say; for a time picked from the plot, use ``pettitt`` or ``jump_test``.
+    """
+    data, n_before = _split(x, after)
+    before, later = np.split(data.values, [n_before])
+    test = stats.ttest_ind_from_stats(
+        later.mean(),
+        later.std(ddof=1),
+        len(later),
+        before.mean(),
+        before.std(ddof=1),
+        n_before,
+        equal_var=False,
+    )
+    return TestResult(
+        "Split-record t test",
+        "the values are independent and both parts have the same mean",
+        "the means of the two parts differ",
+        "t",
+        test.statistic,
+        test.pvalue,
+        len(data.values),
+        alpha,
+        jump_details(data, n_before),
+        _caution(data, data.values, n_before),
+    )
+
+
+def split_f_test(x: Values, after: Any = None, *, alpha: float = 0.05) -> TestResult:
+    """The two-sided F test that the variance is the same up to ``after`` and beyond it.
+
+    F is the later variance over the earlier. The test leans hard on normal values: skewed flows
+    raise false alarms, so take logarithms first.
+    """
+    data, n_before = _split(x, after)
+    before, later = np.split(data.values, [n_before])
+    f = later.var(ddof=1) / before.var(ddof=1) if np.ptp(before) else np.nan
+    null = stats.f(len(later) - 1, n_before - 1)
+    return TestResult(
+        "Split-record F test",
+        "the values are independent and normal, and both parts have the same variance",
+        "the variances of the two parts differ",
+        "F",
+        f,
+        np.minimum(2 * np.minimum(null.cdf(f), null.sf(f)), 1),
+        len(data.values),
+        alpha,
+        {
+            "after": jump_details(data, n_before)["after"],
+            "sd_before": float(before.std(ddof=1)),
+            "sd_after": float(later.std(ddof=1)),
+        },
+        _caution(data, data.values, n_before),
+    )
+
+
+def remove_jump(x: Values, after: Any, *, level: str = "after") -> pd.Series:
+    """Shift one part of the record so that both have the mean of the part "after" or "before" the jump.
+
+    Low flows can come out negative; for flows, remove the jump from their logarithms.
+    """
+    data, n_before = _split(x, after)
+    before, later = np.split(data.values, [n_before])
+    target = (later if check_choice(level, ("after", "before"), "level") == "after" else before).mean()
+    shifted = np.concatenate([part + (target - part.mean()) for part in (before, later)])
+    return like(data.series, data.in_place(shifted))
+
+
+def double_mass(x: Values, reference: Values) -> pd.DataFrame:
+    """The running totals of a station and of a reference, over the times that both have.
+
+    Plotted against each other they make a straight line while the two keep their ratio. Weather moves
+    both, so a bend points at the gauge or its catchment.
+    """
+    pair = pd.DataFrame({"reference": as_sequence(reference), "station": as_sequence(x)}).dropna()
+    if len(pair) < 3:
+        raise InputError(
+            f"The two series share {len(pair)} times, and at least 3 are needed. Check their dates."
+        )
+    return pair.cumsum()

@@ -1,0 +1,1 @@
+"""Memory: correlograms, spectra and Markov chains."""

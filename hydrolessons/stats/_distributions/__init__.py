@@ -1,0 +1,1 @@
+"""Probability distributions: fitting them, testing them and drawing from them."""

@@ -1,0 +1,1 @@
+"""Flood frequency, at one site and in a region."""

@@ -1,0 +1,71 @@
+"""The partial-duration series: every independent peak over a threshold."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from ...records._errors import InputError, check_choice
+from ...records._inputs import as_record, check_count, check_number
+from .._distributions.distributions import Distribution, fit_distribution
+from .._distributions.families import FAMILIES, canonical
+from .._result import Result, Rows
+
+__all__ = ["PartialDuration", "partial_duration"]
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class PartialDuration(Result):
+    """The dated ``peaks`` over ``threshold``, found in ``n_years`` of record, gaps not counted."""
+
+    peaks: pd.Series
+    threshold: float
+    n_years: float
+
+    @property
+    def events_per_year(self) -> float:
+        return len(self.peaks) / self.n_years
+
+    def fit(self, family: str = "generalised_pareto", method: str | None = None) -> Distribution:
+        """The peaks' distribution, "generalised_pareto" or "exponential", from the threshold up.
+
+        It knows how often peaks come, so its return levels are in years, like those of annual maxima.
+        """
+        name = canonical(family, FAMILIES, "family")
+        check_choice(name, ("generalised_pareto", "exponential"), "family for peaks over a threshold:")
+        fit = fit_distribution(self.peaks, name, method, lower_bound=self.threshold)
+        return replace(fit, events_per_year=self.events_per_year)
+
+    def _title(self) -> str:
+        return f"Partial-duration series ({len(self.peaks)} peaks)"
+
+    def _rows(self) -> Rows:
+        yield "threshold", self.threshold
+        yield "years of record", self.n_years
+        yield "events a year", self.events_per_year
+        yield "mean excess", self.peaks.mean() - self.threshold
+        yield "largest", self.peaks.max()
+
+
+def partial_duration(record: pd.Series, threshold: float, *, separation: int = 7) -> PartialDuration:
+    """The highest value of each flood that rises above a threshold.
+
+    One flood can stay above the threshold for days, or dip below it and return. Counting each day would
+    make dependent values pass for independent ones, so they are declustered: a flood ends only after
+    ``separation`` steps (days, in a daily record) without an exceedance. With ``separation=0`` every
+    exceedance counts. A gap keeps its place in time, and adds nothing to the length of the record.
+
+    A threshold that leaves two to four peaks a year is usual. See *Statistical techniques for data
+    analysis*, 4.10.
+    """
+    record, step = as_record(record)
+    threshold, separation = check_number(threshold, "threshold"), check_count(separation, "separation", 0)
+    above = np.flatnonzero(record > threshold)
+    if not len(above):
+        raise InputError(
+            f"No value exceeds {threshold:g}; the largest is {record.max():g}. Lower the threshold."
+        )
+    flood = np.cumsum(np.diff(above, prepend=above[0]) > separation)
+    highest = pd.Series(record.to_numpy()[above], above).groupby(flood).idxmax()
+    days = step.days(step.number(record.index))[record.notna().to_numpy()].sum()
+    return PartialDuration(record.iloc[highest.to_numpy()], threshold, float(days / 365.25))

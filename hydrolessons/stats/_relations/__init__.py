@@ -1,0 +1,1 @@
+"""What one gauge tells of another."""

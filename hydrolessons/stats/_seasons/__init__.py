@@ -1,0 +1,1 @@
+"""The seasonal cycle: Fourier series, and which of its harmonics are real."""

@@ -1,0 +1,1 @@
+"""Reservoirs and droughts."""
