@@ -3,10 +3,14 @@
 import ast
 import subprocess
 import sys
+from collections import Counter, defaultdict
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
 import pytest
+
+import hydrolessons as hl
 
 ROOT = Path(__file__).parents[1]
 # A part may import itself, and the parts in the rows below it.
@@ -22,6 +26,7 @@ LAYERS = [
     {"records"},
 ]
 DEPTH = {part: depth for depth, layer in enumerate(LAYERS) for part in layer}
+FACED = ("records", "stats", "models", "plots")
 MODULES = sorted(
     path.relative_to(ROOT).as_posix()
     for path in (ROOT / "hydrolessons").rglob("*.py")
@@ -29,7 +34,8 @@ MODULES = sorted(
 )
 
 
-def imported_parts(source, package):
+def imported_names(source, package):
+    """Each name that a module takes from the package, as its path: ["stats", "_result", "show"]."""
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
             names = [alias.name for alias in node.names]
@@ -39,22 +45,63 @@ def imported_parts(source, package):
         else:
             continue
         for name in names:
-            top, part, *_ = [*name.split("."), "the whole package"]
-            if top == "hydrolessons" and part != "__version__":
-                yield part
+            top, *path = name.split(".")
+            if top == "hydrolessons" and path != ["__version__"]:
+                yield path or ["the whole package"]
+
+
+def imports_of(module):
+    package = ".".join(Path(module).parts[:-1])
+    return list(imported_names((ROOT / module).read_text(encoding="utf-8"), package))
 
 
 def test_every_form_of_import_is_seen():
     source = "import hydrolessons.cli, numpy\nfrom .. import plots\ndef f():\n from ..models._arma import x"
-    assert list(imported_parts(source, "hydrolessons.stats")) == ["cli", "plots", "models"]
+    assert list(imported_names(source, "hydrolessons.stats")) == [
+        ["cli"],
+        ["plots"],
+        ["models", "_arma", "x"],
+    ]
 
 
 @pytest.mark.parametrize("module", MODULES)
 def test_imports_run_one_way(module):
     parts = Path(module).with_suffix("").parts
     assert parts[1] in DEPTH, f"Give {parts[1]} its place in LAYERS."
-    imported = set(imported_parts((ROOT / module).read_text(encoding="utf-8"), ".".join(parts[:-1])))
+    imported = {path[0] for path in imports_of(module)}
     assert not {part for part in imported - {parts[1]} if DEPTH.get(part, -1) <= DEPTH[parts[1]]}
+
+
+def test_a_part_is_reached_only_through_its_face():
+    """The face is the part's public names, and its _internal module."""
+    assert not [
+        (module, path)
+        for module in MODULES
+        for path in imports_of(module)
+        if path[0] in FACED and path[0] != Path(module).parts[1] and path[1:-1] not in ([], ["_internal"])
+    ]
+
+
+@pytest.mark.parametrize("part", FACED)
+def test_no_two_rooms_import_each_other(part):
+    """A room is a folder of a part, or a file that lies directly in it."""
+    needs = defaultdict(set)
+    for module in MODULES:
+        _, own, room = (*Path(module).with_suffix("").parts, "")[:3]
+        if own == part:
+            needs[room] |= {path[1] for path in imports_of(module) if path[0] == part} - {room}
+    assert len(list(TopologicalSorter(needs).static_order())) > 5  # a cycle raises
+
+
+def test_no_folder_but_the_widgets_holds_more_than_14_modules():
+    sizes = Counter(path.parent for top in ("hydrolessons", "tests") for path in (ROOT / top).rglob("*.py"))
+    assert [folder.name for folder, size in sizes.items() if size > 14] == ["explore"]
+
+
+@pytest.mark.parametrize("part", FACED)
+def test_a_part_shows_only_the_names_that_it_lists(part):
+    module = getattr(hl, part)
+    assert sorted(module.__all__) == [name for name in dir(module) if not name.startswith("_")]
 
 
 @pytest.mark.parametrize(

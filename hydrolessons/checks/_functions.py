@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..records._errors import InputError
+from ..records import InputError
 from ._answers import Answer, Choice, Slips, watched
 from ._numbers import Number
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..records._errors import InputError
+from ..records import InputError
 from ._answers import GENERAL_HINT, Answer, Slips
 
 # Rounding to three significant digits moves a value by at most this fraction.

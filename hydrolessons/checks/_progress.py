@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..records._errors import InputError
+from ..records import InputError
 from ._runner import HEADLINES
 
 _MARKS = {"passed": "✓", "failed": "✗", "blank": "○", "unreadable": "?"}

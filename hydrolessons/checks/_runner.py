@@ -10,8 +10,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from ..records._datasets import course_folder
-from ..records._errors import InputError, check_choice
+from ..records import InputError
+from ..records._internal import check_choice, course_folder
 from ._answers import Answer, Status, is_blank
 
 HEADLINES = {

@@ -10,7 +10,7 @@ from pathlib import Path
 from IPython.core.inputtransformer2 import TransformerManager
 from nbformat import NotebookNode
 
-from ..records._errors import InputError
+from ..records import InputError
 from ._notebooks import digest, read_notebook, tidy, write_notebook
 
 _MARKER = re.compile(r"\s*(?:<!--\s*)?### (BEGIN|END) SOLUTION(?:\s*-->)?\s*")

@@ -6,8 +6,8 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..records._datasets import course_folder
-from ..records._errors import InputError
+from ..records import InputError
+from ..records._internal import course_folder
 
 FIRST_LESSON = "notebooks/00_start_here.ipynb"
 # What each file held when it was copied. It tells a student's changes from an older edition's text.

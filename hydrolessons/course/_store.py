@@ -9,7 +9,7 @@ from nbclient import NotebookClient
 from nbclient.exceptions import CellExecutionError, CellTimeoutError, DeadKernelError
 from nbformat import NotebookNode
 
-from ..records._errors import InputError
+from ..records import InputError
 from ._exercises import hide_markers
 from ._notebooks import read_notebook, tidy, write_notebook
 

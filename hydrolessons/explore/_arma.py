@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._stages.arma import ARMA
-from ..plots._style import FITTED, OBSERVED, REFERENCE, SYNTHETIC
+from ..models import ARMA
+from ..plots import FITTED, OBSERVED, REFERENCE, SYNTHETIC
 from ._explorer import Explorer, slider
 
 

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._stages.arma import ARMA
-from ..plots._style import FITTED, REFERENCE, SYNTHETIC, legend
-from ..stats._dependence.correlation import correlogram
+from ..models import ARMA
+from ..plots import FITTED, REFERENCE, SYNTHETIC, legend
+from ..stats import correlogram
 from ._explorer import Explorer, slider
 
 _LAGS = 36

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import signal, stats
 
-from ..plots._style import OBSERVED, REFERENCE, SYNTHETIC
-from ..records._datasets import load
+from ..plots import OBSERVED, REFERENCE, SYNTHETIC
+from ..records import load
 from ._explorer import Explorer, slider
 
 _DAYS, _SHOWN = 20_000, 120

@@ -3,10 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..plots._style import FITTED, REFERENCE, SYNTHETIC
-from ..stats._distributions.distributions import Distribution
-from ..stats._distributions.estimators import estimate
-from ..stats._distributions.families import FAMILIES
+from ..plots import FITTED, REFERENCE, SYNTHETIC
+from ..stats import Distribution
+from ..stats._internal import FAMILIES, estimate
 from ._explorer import Explorer, slider
 
 _RECORDS = 1000

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 from matplotlib.transforms import Bbox
 
-from ..plots._style import course_style
-from ..records._errors import InputError
+from ..plots._internal import course_style
+from ..records import InputError
 
 
 def slider(label: str, value: float, low: float, high: float, step: float = 1) -> widgets.ValueWidget:

@@ -4,9 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import stats
 
-from ..models._stages.arma import ARMA
-from ..plots._style import FITTED, REFERENCE, SYNTHETIC, legend
-from ..stats._change.change_under_persistence import trend_test
+from ..models import ARMA
+from ..plots import FITTED, REFERENCE, SYNTHETIC, legend
+from ..stats import trend_test
 from ._explorer import Explorer, slider
 
 _RECORDS = 1000

@@ -3,12 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._stages.arma import ARMA
-from ..plots._seasons import season_axis
-from ..plots._style import FITTED, OBSERVED, REFERENCE, SYNTHETIC, legend
-from ..stats._seasons.fisher import fisher_g_critical
-from ..stats._seasons.harmonics import fourier_coefficients
-from ..stats._seasons.significant_harmonics import hotelling
+from ..models import ARMA
+from ..plots import FITTED, OBSERVED, REFERENCE, SYNTHETIC, legend, season_axis
+from ..stats import fisher_g_critical
+from ..stats._internal import fourier_coefficients, hotelling
 from ._explorer import Explorer, slider
 
 _RECORDS = 300

@@ -6,10 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..models._forecasting.forecast import forecast_without_tests
-from ..plots._style import FITTED, OBSERVED, REFERENCE, legend, log_scale
-from ..records._aggregate import aggregate
-from ..records._datasets import load
+from ..models._internal import forecast_without_tests
+from ..plots import FITTED, OBSERVED, REFERENCE, legend, log_scale
+from ..records import aggregate, load
 from ._explorer import Explorer, choice, slider
 
 _RIVERS = {"Flat Brook": "flat_brook", "Silver River": "silver_river"}

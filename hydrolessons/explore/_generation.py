@@ -3,12 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._stages.arma import ARMA
-from ..models._stages.seasons import Seasons
-from ..plots._style import OBSERVED, SYNTHETIC, legend, log_scale
-from ..records._aggregate import aggregate
-from ..records._datasets import load
-from ..stats._storage.storage import sequent_peak
+from ..models import ARMA, Seasons
+from ..plots import OBSERVED, SYNTHETIC, legend, log_scale
+from ..records import aggregate, load
+from ..stats import sequent_peak
 from ._explorer import Explorer, slider
 
 _TRACES = 200

@@ -6,11 +6,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..plots._style import FITTED, OBSERVED, legend
-from ..records._datasets import load
-from ..stats._distributions.distributions import fit_distribution
-from ..stats._floods.floods import plotting_positions
-from ..stats._floods.return_level_limits import return_level_limits
+from ..plots import FITTED, OBSERVED, legend
+from ..records import load
+from ..stats import fit_distribution, plotting_positions, return_level_limits
 from ._explorer import Explorer, choice, slider
 
 _YEARS = range(1910, 2001, 2)

@@ -5,11 +5,9 @@ from functools import cache
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..plots._seasons import season_axis
-from ..plots._style import FITTED, OBSERVED, REFERENCE, legend
-from ..records._aggregate import aggregate, season_table
-from ..records._datasets import load
-from ..stats._seasons.harmonics import fourier
+from ..plots import FITTED, OBSERVED, REFERENCE, legend, season_axis
+from ..records import aggregate, load, season_table
+from ..stats import fourier
 from ._explorer import Explorer, choice, slider
 
 

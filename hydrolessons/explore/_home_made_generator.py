@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..plots._style import REFERENCE, SYNTHETIC
-from ..stats._distributions.random_numbers import congruential, cycle_length
+from ..plots import REFERENCE, SYNTHETIC
+from ..stats import congruential, cycle_length
 from ._explorer import Explorer, slider
 
 _MODULUS = 1024

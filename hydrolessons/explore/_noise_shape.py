@@ -4,9 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import special
 
-from ..plots._style import FITTED, REFERENCE, SYNTHETIC, legend
-from ..stats._distributions.distributions import Distribution
-from ..stats._distributions.goodness import goodness_of_fit
+from ..plots import FITTED, REFERENCE, SYNTHETIC, legend
+from ..stats import Distribution, goodness_of_fit
 from ._explorer import Explorer, choice, slider
 
 

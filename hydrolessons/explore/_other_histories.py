@@ -6,11 +6,10 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from ..models._fit import fit
-from ..plots._style import FITTED, OBSERVED, SYNTHETIC
-from ..records._aggregate import aggregate
-from ..records._datasets import load
-from ..stats._storage.storage import sequent_peak
+from ..models import fit
+from ..plots import FITTED, OBSERVED, SYNTHETIC
+from ..records import aggregate, load
+from ..stats import sequent_peak
 from ._explorer import Explorer, slider
 
 _MONTH = 2.63  # million m³ in a month of 1 m³/s

@@ -11,13 +11,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .. import plots
-from ..plots._style import plain
-from ..records._aggregate import aggregate
-from ..records._calendar import DAY, YEAR
-from ..records._datasets import load
-from ..records._errors import InputError, check_choice
-from ..records._inputs import as_record
-from ..records._reader import read_record
+from ..plots._internal import plain
+from ..records import InputError, aggregate, load, read_record
+from ..records._internal import DAY, YEAR, as_record, check_choice
 from ._explorer import Explorer, choice, switch, text_box
 
 _BUNDLED = ("leaf_river", "baskatong", "silver_river", "platte")

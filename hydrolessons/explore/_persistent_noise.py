@@ -3,9 +3,10 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._stages.arma import ARMA
-from ..plots._style import FITTED, REFERENCE, SYNTHETIC, whole_ticks
-from ..stats._dependence.correlation import acf
+from ..models import ARMA
+from ..plots import FITTED, REFERENCE, SYNTHETIC
+from ..plots._internal import whole_ticks
+from ..stats import acf
 from ._explorer import Explorer, slider
 
 

@@ -4,9 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import special
 
-from ..plots._style import FITTED, OBSERVED, REFERENCE, legend
-from ..stats._distributions.estimators import match, summarise
-from ..stats._distributions.families import FAMILIES
+from ..plots import FITTED, OBSERVED, REFERENCE, legend
+from ..stats._internal import FAMILIES, match, summarise
 from ._explorer import Explorer, slider
 
 _REGIONS, _L_CV, _L_SKEW = 400, 0.22, 0.2

@@ -3,9 +3,9 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._stages.arma import ARMA
-from ..plots._style import REFERENCE, SYNTHETIC, legend, log_scale
-from ..stats._storage.storage import largest_deficit
+from ..models import ARMA
+from ..plots import REFERENCE, SYNTHETIC, legend, log_scale
+from ..stats._internal import largest_deficit
 from ._explorer import Explorer, slider
 
 _TRACES = 500

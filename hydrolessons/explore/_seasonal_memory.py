@@ -3,9 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._stages.periodic_ar import PeriodicAR
-from ..plots._seasons import season_axis
-from ..plots._style import FITTED, OBSERVED, REFERENCE, SYNTHETIC, legend
+from ..models import PeriodicAR
+from ..plots import FITTED, OBSERVED, REFERENCE, SYNTHETIC, legend, season_axis
 from ._explorer import Explorer, slider
 
 _RECORDS = 300

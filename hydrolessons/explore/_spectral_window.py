@@ -5,10 +5,10 @@ import warnings
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._stages.arma import ARMA
-from ..plots._style import REFERENCE, SYNTHETIC, legend, log_scale
-from ..records._errors import HydroWarning
-from ..stats._dependence.spectrum import arma_spectrum, blackman_tukey
+from ..models import ARMA
+from ..plots import REFERENCE, SYNTHETIC, legend, log_scale
+from ..records import HydroWarning
+from ..stats import arma_spectrum, blackman_tukey
 from ._explorer import Explorer, choice, slider
 
 _NOISE = ARMA([0.5])

@@ -4,8 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import stats
 
-from ..models._stages.arma import ARMA
-from ..plots._style import FITTED, OBSERVED, REFERENCE, SYNTHETIC, legend
+from ..models import ARMA
+from ..plots import FITTED, OBSERVED, REFERENCE, SYNTHETIC, legend
 from ._explorer import Explorer, slider
 
 _STATIONS = 219  # as in Roesner and Yevdjevich (1966)

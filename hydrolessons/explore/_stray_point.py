@@ -4,9 +4,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import stats
 
-from ..plots._style import FITTED, OBSERVED, REFERENCE, legend
-from ..records._aggregate import aggregate
-from ..records._datasets import load
+from ..plots import FITTED, OBSERVED, REFERENCE, legend
+from ..records import aggregate, load
 from ._explorer import Explorer, slider
 
 _MEASURES = {"Pearson": stats.pearsonr, "Spearman": stats.spearmanr, "Kendall": stats.kendalltau}

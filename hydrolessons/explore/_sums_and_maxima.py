@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 from scipy import stats
 
-from ..plots._style import FITTED, REFERENCE, SYNTHETIC, legend
+from ..plots import FITTED, REFERENCE, SYNTHETIC, legend
 from ._explorer import Explorer, choice, slider
 
 _SAMPLES = 5000

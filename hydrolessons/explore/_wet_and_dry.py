@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
-from ..models._classical.markov_rain import wet_days
-from ..plots._style import REFERENCE, SYNTHETIC, legend
+from ..models._internal import wet_days
+from ..plots import REFERENCE, SYNTHETIC, legend
 from ._explorer import Explorer, slider
 
 _YEARS = 1000

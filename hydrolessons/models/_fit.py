@@ -7,21 +7,18 @@ from typing import Any
 
 import pandas as pd
 
-from ..records._calendar import DAY, YEAR
-from ..records._errors import InputError, check_choice
-from ..records._inputs import as_record, as_table, check_count
+from ..records import InputError
+from ..records._internal import DAY, YEAR, as_record, as_table, check_choice, check_count
 from ._classical.markov_rain import MarkovRainModel
-from ._classical.periodic_model import ThomasFieringModel
 from ._classical.quimpo import QuimpoModel
 from ._classical.roesner import RoesnerYevdjevichModel
+from ._classical.thomas_fiering import ThomasFieringModel
 from ._classical.yevjevich import YevjevichModel
 from ._default.borrowed_days import BorrowedDaysModel
 from ._default.normal_scores import NormalScoreModel
 from ._model import Model
 from ._structural.structural import StructuralModel
 from ._uncertainty import with_uncertainty
-
-__all__ = ["fit"]
 
 _MODELS: dict[str, Callable[..., Model]] = {
     "normal_scores": NormalScoreModel.fit,

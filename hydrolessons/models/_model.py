@@ -8,12 +8,9 @@ import numpy as np
 import pandas as pd
 import psutil
 
-from ..records._calendar import Step
-from ..records._errors import InputError
-from ..records._inputs import Seed, as_generator, check_count, unit_of
-from ..stats._result import Result, Rows
-
-__all__ = ["Decision", "Model"]
+from ..records import InputError
+from ..records._internal import Seed, Step, as_generator, check_count, unit_of
+from ..stats._internal import Result, Rows
 
 _WORKING_COPIES = 3  # memory in use while generating, as a multiple of the result
 

@@ -3,11 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ..records._calendar import Step, date_text
-from ..records._errors import InputError, warn
-from ..records._inputs import as_record, as_table, describe
-from ..stats._change.change_under_persistence import jump_test, trend_test
-from ..stats._moments import years_by_season
+from ..records import InputError
+from ..records._internal import Step, as_record, as_table, date_text, describe, warn
+from ..stats import jump_test, trend_test
+from ..stats._internal import years_by_season
 from ._model import Decision
 
 FEWEST_YEARS = 5

@@ -7,11 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..records._errors import HydroWarning, InputError
-from ..records._inputs import as_table
+from ..records import HydroWarning, InputError
+from ..records._internal import as_table
 from ._model import Decision, Model
-
-__all__ = ["UncertainModel"]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

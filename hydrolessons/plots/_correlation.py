@@ -3,13 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..models._stages.arma import ARMA
-from ..records._errors import InputError
-from ..records._inputs import Values, as_sequence, check_count
-from ..stats._dependence.correlation import Correlogram
+from ..models import ARMA
+from ..records import InputError
+from ..records._internal import Values, as_sequence, check_count
+from ..stats import Correlogram
 from ._style import FITTED, OBSERVED, REFERENCE, axes, legend, styled, value_label, whole_ticks
-
-__all__ = ["correlogram", "lag_plot", "roots"]
 
 
 @styled

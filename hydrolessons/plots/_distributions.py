@@ -9,18 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter, NullLocator, StrMethodFormatter
 from scipy import special
 
-from ..records._errors import InputError, check_choice
-from ..records._inputs import Values, as_sample, check_count, check_number, to_floats
-from ..stats._distributions.distributions import Distribution, fit_distribution
-from ..stats._distributions.families import FAMILIES, METHODS, quietly
-from ..stats._distributions.goodness import check_distribution
-from ..stats._distributions.l_moments import LEGENDRE
-from ..stats._floods.floods import plotting_positions
-from ..stats._floods.regional import l_moment_ratios
-from ..stats._floods.return_level_limits import return_level_limits
+from ..records import InputError
+from ..records._internal import Values, as_sample, check_choice, check_count, check_number, to_floats
+from ..stats import Distribution, fit_distribution, l_moment_ratios, plotting_positions, return_level_limits
+from ..stats._internal import FAMILIES, LEGENDRE, METHODS, check_distribution, quietly
 from ._style import FITTED, OBSERVED, REFERENCE, axes, legend, plain, styled, value_label
-
-__all__ = ["density", "l_moment_diagram", "qq", "return_levels"]
 
 Fit: TypeAlias = Distribution | str
 Fits: TypeAlias = Fit | Iterable[Fit] | Mapping[str, Fit]

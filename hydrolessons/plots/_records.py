@@ -4,12 +4,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..records._calendar import decimal_years
-from ..records._inputs import Values, as_sequence, as_table, check_count, is_dated
-from ..stats import _moments
+from .. import stats
+from ..records._internal import Values, as_sequence, as_table, check_count, decimal_years, is_dated
 from ._style import OBSERVED, SYNTHETIC, axes, legend, log_scale, styled, value_label, whole_ticks
-
-__all__ = ["flow_duration", "record", "traces"]
 
 
 @styled
@@ -53,7 +50,7 @@ def flow_duration(
 
     The scale is logarithmic unless the record has zeros.
     """
-    curve, ax = _moments.flow_duration(x), axes(ax)
+    curve, ax = stats.flow_duration(x), axes(ax)
     if traces is not None:
         exceedance = np.linspace(curve.index[0], curve.index[-1], 200)
         curves = np.nanquantile(as_table(traces)[0].to_numpy(), 1 - exceedance, axis=0, method="weibull")

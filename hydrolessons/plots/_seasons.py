@@ -4,15 +4,11 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from ..models._stages.seasons import Seasons
-from ..records._errors import check_choice
-from ..records._inputs import as_table, check_count
-from ..stats._moments import years_by_season
-from ..stats._seasons.harmonics import FourierSeries
-from ..stats._seasons.significant_harmonics import HarmonicTest
+from ..models import Seasons
+from ..records._internal import as_table, check_choice, check_count
+from ..stats import FourierSeries, HarmonicTest
+from ..stats._internal import years_by_season
 from ._style import FITTED, OBSERVED, SYNTHETIC, axes, legend, styled, value_label, whole_ticks
-
-__all__ = ["harmonics", "season_axis", "seasons"]
 
 
 def season_axis(ax: Axes, per_year: int = 12) -> None:

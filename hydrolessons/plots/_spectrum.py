@@ -2,12 +2,10 @@
 
 from matplotlib.axes import Axes
 
-from ..models._stages.arma import ARMA
-from ..records._errors import InputError
-from ..stats._dependence.spectrum import Spectrum, arma_spectrum
+from ..models import ARMA
+from ..records import InputError
+from ..stats import Spectrum, arma_spectrum
 from ._style import FITTED, OBSERVED, axes, legend, log_scale, plain, styled
-
-__all__ = ["spectrum"]
 
 
 @styled

@@ -11,9 +11,7 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 
-from ..records._inputs import unit_of
-
-__all__ = ["FITTED", "OBSERVED", "REFERENCE", "SYNTHETIC", "legend", "log_scale"]
+from ..records._internal import unit_of
 
 OBSERVED = "#0072B2"
 FITTED = "#D55E00"

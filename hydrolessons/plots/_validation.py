@@ -3,12 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..models._validation.compared_statistics import ONE_SIDED
-from ..models._validation.validate import Validation
-from ..records._errors import check_choice
+from ..models import Validation
+from ..models._internal import ONE_SIDED
+from ..records._internal import check_choice
 from ._style import FITTED, OBSERVED, SYNTHETIC, axes, legend, styled
-
-__all__ = ["statistic", "validation"]
 
 
 @styled

@@ -1,6 +1,20 @@
 """Load, read, check and aggregate records."""
 
-from ._aggregate import *
-from ._datasets import *
-from ._errors import *
-from ._reader import *
+from ._aggregate import aggregate, season_table
+from ._datasets import datasets, load
+from ._errors import HydroWarning, InputError
+from ._reader import read_record, read_table
+
+__all__ = [
+    # Getting a record
+    "load",
+    "datasets",
+    "read_record",
+    "read_table",
+    # Changing its step and shape
+    "aggregate",
+    "season_table",
+    # When something is wrong
+    "InputError",
+    "HydroWarning",
+]

@@ -17,8 +17,6 @@ from ._inputs import (
     unit_of,
 )
 
-__all__ = ["aggregate", "season_table"]
-
 
 def aggregate(
     record: Dated, step: str, how: str = "mean", *, start_month: int = 1, min_coverage: float = 1.0

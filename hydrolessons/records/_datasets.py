@@ -10,8 +10,6 @@ import pandas as pd
 from ._calendar import YEAR
 from ._errors import check_choice
 
-__all__ = ["datasets", "load"]
-
 
 def course_folder() -> Path:
     """The folder that holds ``data/`` and the notebooks: inside an installed wheel, or the checkout."""

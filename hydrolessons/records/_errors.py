@@ -6,8 +6,6 @@ import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
-__all__ = ["HydroWarning", "InputError"]
-
 _PACKAGE = str(Path(__file__).parents[1])
 
 

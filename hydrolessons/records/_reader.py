@@ -28,8 +28,6 @@ from ._reading._table import NoTable, Table, find_table
 from ._reading._time import Time, find_time
 from ._units import conversion_factor, dimension, standard_unit
 
-__all__ = ["read_record", "read_table"]
-
 
 def read_record(
     path: Source,

@@ -8,9 +8,8 @@ from pathlib import Path
 import pandas as pd
 from tqdm import tqdm
 
-from ..models._model import Model
-from ..models._validation.validate import Validation
-from ..records._errors import HydroWarning
+from ..models import Model, Validation
+from ..records import HydroWarning
 from ._files import REPORT, save
 from ._findings import Finding, findings
 from ._page import render

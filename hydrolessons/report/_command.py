@@ -7,9 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from ..records._datasets import datasets, load
-from ..records._errors import InputError, check_choice
-from ..records._reader import read_record
+from ..records import InputError, datasets, load, read_record
+from ..records._internal import check_choice
 
 READER_OPTIONS = (
     "column", "sheet", "station", "parameter", "dayfirst", "century", "decimal", "missing", "below_limit",

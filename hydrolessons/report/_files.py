@@ -9,8 +9,8 @@ import numpy as np
 import pandas as pd
 from tqdm import tqdm
 
-from ..records._errors import InputError
-from ..records._inputs import unit_of
+from ..records import InputError
+from ..records._internal import unit_of
 
 REPORT, TRACES = "report.html", "synthetic.csv"
 _BYTES_A_VALUE = 10

@@ -6,13 +6,12 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..models._screening import GAPPY_SHARE, SHORT_YEARS
-from ..models._validation.validate import Validation
-from ..records._calendar import MONTH
-from ..records._errors import InputError
-from ..records._inputs import as_record, unit_of
-from ..stats._change.change_under_persistence import jump_test, trend_test
-from ..stats._result import show
+from ..models import Validation
+from ..models._internal import GAPPY_SHARE, SHORT_YEARS
+from ..records import InputError
+from ..records._internal import MONTH, as_record, unit_of
+from ..stats import jump_test, trend_test
+from ..stats._internal import show
 from ._study import Study, is_seasonal, plural
 
 _SHORTAGE = {

@@ -6,10 +6,9 @@ from pathlib import Path
 import jinja2
 
 from .. import __version__, plots
-from ..models._validation.validate import Validation
-from ..records._calendar import DAY
-from ..records._inputs import unit_of
-from ..stats._result import show
+from ..models import Validation
+from ..records._internal import DAY, unit_of
+from ..stats._internal import show
 from ._findings import findings
 from ._stages import picture, sections
 from ._study import MIN_COVERAGE, Study, plural

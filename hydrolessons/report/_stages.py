@@ -9,15 +9,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import plots
-from ..models._model import Decision, Model
-from ..models._structural.structural import StructuralModel
-from ..plots._style import FITTED, OBSERVED, REFERENCE, course_style, legend, value_label
-from ..records._calendar import decimal_years
-from ..records._errors import InputError
-from ..records._inputs import as_record
-from ..stats._change.change_under_persistence import jump_test, trend_test
-from ..stats._change.time_axis import annual_means
-from ..stats._dependence.correlation import correlogram
+from ..models import Decision, Model, StructuralModel
+from ..plots import FITTED, OBSERVED, REFERENCE, legend
+from ..plots._internal import course_style, value_label
+from ..records import InputError
+from ..records._internal import as_record, decimal_years
+from ..stats import correlogram, jump_test, trend_test
+from ..stats._internal import annual_means
 from ._study import MIN_COVERAGE, Study, is_seasonal, plural
 
 

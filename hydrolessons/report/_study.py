@@ -6,15 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ..models._fit import fit
-from ..models._model import Model, check_memory
-from ..models._screening import FEWEST_YEARS, fitting_record
-from ..models._structural.structural import StructuralModel
-from ..models._validation.validate import Validation, validate
-from ..records._aggregate import aggregate
-from ..records._calendar import DAY, MONTH, YEAR, Step, parse_step
-from ..records._errors import InputError
-from ..records._inputs import as_record, check_count, unit_of
+from ..models import Model, StructuralModel, Validation, fit, validate
+from ..models._internal import FEWEST_YEARS, check_memory, fitting_record
+from ..records import InputError, aggregate
+from ..records._internal import DAY, MONTH, YEAR, Step, as_record, check_count, parse_step, unit_of
 
 MIN_COVERAGE = 0.8
 N_STEPS = 4

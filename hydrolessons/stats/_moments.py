@@ -6,12 +6,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ..records._aggregate import season_table
-from ..records._errors import InputError
-from ..records._inputs import Values, as_sample, as_sequence, check_count, like, unit_of
+from ..records import InputError, season_table
+from ..records._internal import Values, as_sample, as_sequence, check_count, like, unit_of
 from ._result import Result, Rows, show
-
-__all__ = ["Moments", "flow_duration", "moments", "moving_average", "seasonal_moments"]
 
 
 @dataclass(frozen=True, repr=False)

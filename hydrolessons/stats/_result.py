@@ -7,10 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from ..records._errors import InputError
-from ..records._inputs import check_alpha
-
-__all__ = ["TestResult"]
+from ..records import InputError
+from ..records._internal import check_alpha
 
 Rows = Iterable[tuple[str, object]]
 _WIDTH = 88

@@ -11,7 +11,7 @@ from tqdm import tqdm
 
 from ..checks import Answer, Choice, Number
 from ..checks._runner import Exercise
-from ..records._errors import InputError
+from ..records import InputError
 from ._hidden_river import Truth, hidden_river
 from ._marking import Paper
 from ._sheets import write_sheet

@@ -12,8 +12,8 @@ from tqdm import tqdm
 from ..checks._runner import read_check_file
 from ..course._exercises import as_python
 from ..course._notebooks import read_notebook
-from ..records._errors import InputError, check_choice
-from ..records._inputs import check_count, check_number
+from ..records import InputError
+from ..records._internal import check_choice, check_count, check_number
 from ._assignment import assignment_paper, read_key
 from ._marking import Marks, Paper, mark
 from ._sheets import write_sheet

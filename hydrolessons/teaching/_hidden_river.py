@@ -7,13 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..models._stages.arma import ARMA
-from ..models._stages.arma_fit import fit_arma
-from ..models._stages.seasons import Seasons
-from ..records._calendar import MONTH
-from ..stats._change.change_under_persistence import trend_test
-from ..stats._change.trend import remove_trend
-from ..stats._seasons.significant_harmonics import significant_harmonics
+from ..models import ARMA, Seasons, fit_arma
+from ..records._internal import MONTH
+from ..stats import remove_trend, significant_harmonics, trend_test
 
 N_YEARS = 60
 

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..checks._runner import CheckResult, Exercise
 from ..course._notebooks import read_notebook
-from ..records._errors import InputError
+from ..records import InputError
 from ._kernel import PROBE, Kernel, Stopped, Unreadable, student_kernel
 
 _LOOKS_AT_CHECKS = re.compile(r"hydrolessons\.(checks|teaching)|hl\.checks|checks/\w+\.py|key\.csv")

@@ -5,7 +5,7 @@ from pathlib import Path
 from ..course._exercises import strip_solutions
 from ..course._lab import copy_course
 from ..course._notebooks import read_notebook, write_notebook
-from ..records._errors import InputError
+from ..records import InputError
 
 
 def student_copy(folder: Path, course: Path) -> int:

@@ -6,16 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._calendar import MONTH
-from ...records._errors import HydroWarning, InputError, check_choice, warn
-from ...records._inputs import check_alpha, check_count, check_number, like
-from ...stats._dependence.correlation import Correlogram, acf, correlogram, ljung_box
-from ...stats._result import Result, Rows
+from ...records import HydroWarning, InputError
+from ...records._internal import MONTH, check_alpha, check_choice, check_count, check_number, like, warn
+from ...stats import Correlogram, acf, correlogram, ljung_box
+from ...stats._internal import Result, Rows
 from .._screening import fitting_record
 from .._stages.seasons import Harmonics, Seasons
 from .._stages.transform import LogTransform
-
-__all__ = ["Acceptance", "acceptance_test", "survey_stations"]
 
 DEPENDENCE = {"independent": "Independent Series", "markov": "Markov I", "markov_log": "Markov I Log"}
 _OF_VALUES, _OF_LOGS = ("seasonal_share", "r1", "skew"), ("log_share", "log_r1", "log_skew")

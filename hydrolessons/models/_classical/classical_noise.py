@@ -5,11 +5,9 @@ import warnings
 import numpy as np
 import pandas as pd
 
-from ...records._errors import HydroWarning, InputError
-from ...stats._distributions.distributions import Distribution, fit_distribution
-from ...stats._distributions.goodness import chi_square_test
-from ...stats._distributions.noise_shapes import fit_double_gamma, fit_polynomial_normal
-from ...stats._distributions.noise_shapes import trim as trimmed
+from ...records import HydroWarning, InputError
+from ...stats import Distribution, chi_square_test, fit_distribution, fit_double_gamma, fit_polynomial_normal
+from ...stats import trim as trimmed
 from .._model import Decision
 
 NOISES = ("normal", "lognormal3", "pearson3", "double_gamma", "polynomial_normal")

@@ -5,15 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._calendar import DAY
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import check_number, unit_of
-from ...stats._distributions.distributions import fit_distribution
+from ...records import InputError
+from ...records._internal import DAY, check_choice, check_number, unit_of, warn
+from ...stats import fit_distribution
 from .._model import Decision, Model, Source
 from .._screening import fitting_record, require_not_negative, screen
 from .._stages.periodic_ar import span
-
-__all__ = ["MarkovRainModel"]
 
 _FEWEST_WET_DAYS = 10
 _MONTHS = pd.RangeIndex(1, 13, name="month")

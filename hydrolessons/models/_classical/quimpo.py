@@ -5,13 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._calendar import DAY
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import check_count
-from ...stats._distributions.distributions import Distribution
-from ...stats._moments import years_by_season
-from ...stats._result import show
-from ...stats._seasons.harmonics import fourier
+from ...records import InputError
+from ...records._internal import DAY, check_choice, check_count, warn
+from ...stats import Distribution, fourier
+from ...stats._internal import show, years_by_season
 from .._model import Decision, Source
 from .._screening import fitting_record, screen
 from .._stages.ar_checks import quenouille_test
@@ -21,8 +18,6 @@ from .._stages.periodic_ar import PeriodicAR
 from .._stages.seasons import Harmonics, Seasons, seasons_decision
 from .classical_noise import NOISES, choose_noise
 from .periodic_model import PeriodicModel
-
-__all__ = ["QuimpoModel"]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

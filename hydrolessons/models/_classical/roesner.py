@@ -6,11 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._calendar import MONTH
-from ...records._errors import HydroWarning, check_choice, warn
-from ...stats._distributions.distributions import fit_distribution
-from ...stats._moments import seasonal_moments
-from ...stats._seasons.harmonics import fourier
+from ...records import HydroWarning
+from ...records._internal import MONTH, check_choice, warn
+from ...stats import fit_distribution, fourier, seasonal_moments
 from .._model import Decision, Source
 from .._screening import screen
 from .._stages.periodic_ar import PeriodicAR
@@ -18,8 +16,6 @@ from .._stages.seasons import Harmonics, seasons_decision
 from .._stages.transform import LogTransform
 from .acceptance import DEPENDENCE, Acceptance, acceptance_test, monthly_record
 from .periodic_model import PeriodicModel, tail_caution
-
-__all__ = ["RoesnerYevdjevichModel"]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._errors import InputError, check_choice
-from ...records._inputs import as_record, check_count
-from ...stats._dependence.correlation import acf
-from ...stats._dependence.short_records import (
+from ...records import InputError
+from ...records._internal import as_record, check_choice, check_count
+from ...stats import (
+    acf,
+    constancy_test,
     expected_acf,
     fit_correlogram,
+    fourier,
     jackknife_acf,
     kendall_correction,
+    seasonal_correlation,
+    seasonal_moments,
 )
-from ...stats._moments import seasonal_moments
-from ...stats._result import show
-from ...stats._seasons.constancy import constancy_test
-from ...stats._seasons.harmonics import fourier, harmonic_list
-from ...stats._seasons.periodic_parameters import seasonal_correlation
+from ...stats._internal import harmonic_list, show
 from .._model import Decision, Source
 from .._screening import fitting_record, screen
 from .._stages.arma import ARMA
@@ -28,8 +28,6 @@ from .._stages.seasons import Harmonics, Seasons, seasons_decision
 from .._stages.transform import LogTransform
 from .classical_noise import NOISES, choose_noise
 from .periodic_model import PeriodicModel, tail_caution, transformed
-
-__all__ = ["YevjevichModel"]
 
 _CORRECTIONS = {
     "kendall": "corrected by Kendall's formula",

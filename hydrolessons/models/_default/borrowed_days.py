@@ -5,16 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ...records._aggregate import aggregate
-from ...records._calendar import DAY, MONTH
-from ...records._errors import InputError
-from ...stats._storage.droughts import low_flows
+from ...records import InputError, aggregate
+from ...records._internal import DAY, MONTH
+from ...stats import low_flows
 from .._model import Decision, Model, Source
 from .._screening import fitting_record, screened_stations
 from .borrowed_shapes import SHIFT_DAYS, Shapes
 from .normal_scores import NormalScoreModel, fit_scores
-
-__all__ = ["BorrowedDaysModel"]
 
 _LONGEST_BRIDGE = 3  # days
 _MONTH_COVERAGE = 0.8

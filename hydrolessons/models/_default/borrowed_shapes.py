@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from ...records._calendar import DAY, Step
-from ...records._errors import InputError
+from ...records import InputError
+from ...records._internal import DAY, Step
 
 SHIFT_DAYS = 7
 _CANDIDATES = 12

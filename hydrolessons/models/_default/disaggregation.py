@@ -3,14 +3,22 @@
 import numpy as np
 import pandas as pd
 
-from ...records._calendar import DAY, MONTH, YEAR
-from ...records._errors import InputError, check_choice
-from ...records._inputs import Dated, Seed, as_generator, as_record, as_table, unit_of
+from ...records import InputError
+from ...records._internal import (
+    DAY,
+    MONTH,
+    YEAR,
+    Dated,
+    Seed,
+    as_generator,
+    as_record,
+    as_table,
+    check_choice,
+    unit_of,
+)
 from .._model import check_memory
 from .._screening import require_not_negative
 from .borrowed_shapes import Shapes
-
-__all__ = ["disaggregate"]
 
 
 def disaggregate(

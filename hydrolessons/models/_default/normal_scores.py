@@ -5,16 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._aggregate import season_table
-from ...records._calendar import DAY, YEAR, Step
-from ...records._errors import InputError, warn
+from ...records import InputError, season_table
+from ...records._internal import DAY, YEAR, Step, warn
 from .._model import Decision, Model, Source
 from .._screening import screened_stations
 from .quantile_table import QuantileTable
 from .score_fitting import fit_cross_correlation, fit_station
 from .score_process import ScoreProcess
-
-__all__ = ["NormalScoreModel"]
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ...stats._dependence.ranks import rank_shares
+from ...stats._internal import rank_shares
 from .quantile_table import QuantileTable
 from .score_process import ScoreProcess
 

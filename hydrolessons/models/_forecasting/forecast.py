@@ -6,14 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ...records._calendar import Step, date_text, infer_step
-from ...records._errors import InputError, warn
-from ...records._inputs import check_count, like
-from ...stats._change.change_under_persistence import jump_test, trend_test
-from ...stats._result import Result, Rows
-from .score_filter import FEWEST_YEARS, ScoreFilter, check_level, flow_record
-
-__all__ = ["Forecast", "Hindcast", "forecast", "hindcast"]
+from ...records import InputError
+from ...records._internal import Step, check_count, date_text, infer_step, like, warn
+from ...stats import jump_test, trend_test
+from ...stats._internal import Result, Rows
+from .score_filter import FEWEST_TO_FORECAST, ScoreFilter, check_level, flow_record
 
 _FURTHEST_YEARS = 100
 
@@ -181,10 +178,10 @@ def hindcast(
     if not wanted:
         raise InputError("leads is empty. Give at least one, as in leads=[1, 3].")
     known = record.dropna().index.year
-    earliest = int(known[FEWEST_YEARS * omega - 1]) + 1
+    earliest = int(known[FEWEST_TO_FORECAST * omega - 1]) + 1
     if earliest > known[-1]:
         raise InputError(
-            f"A hindcast needs {FEWEST_YEARS} years to fit and more to try. Use a longer record."
+            f"A hindcast needs {FEWEST_TO_FORECAST} years to fit and more to try. Use a longer record."
         )
     start = max(earliest, int(known[len(known) // 2])) if start is None else start
     start = check_count(start, "start, the first year to forecast,", earliest, int(known[-1]))

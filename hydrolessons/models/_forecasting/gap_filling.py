@@ -4,12 +4,9 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from ...records._errors import check_choice, warn
-from ...records._inputs import Seed, as_generator, like
-from ...stats._result import Result, Rows
+from ...records._internal import Seed, as_generator, check_choice, like, warn
+from ...stats._internal import Result, Rows
 from .score_filter import ScoreFilter, check_level, flow_record
-
-__all__ = ["FilledRecord", "fill_gaps"]
 
 _MANY = 0.1
 

@@ -16,12 +16,11 @@ import numpy as np
 import pandas as pd
 from scipy import linalg, special
 
-from ...records._calendar import Step, date_text
-from ...records._errors import InputError
-from ...records._inputs import Values, as_record, check_number, describe
+from ...records import InputError
+from ...records._internal import Step, Values, as_record, check_number, date_text, describe
 from .._default.quantile_table import SCORES, QuantileTable
 
-FEWEST_YEARS = 10
+FEWEST_TO_FORECAST = 10
 _FEWEST_PAIRS = 5
 _FURTHEST_SCORE = 4.0  # so that one freak, such as a river's first zero, cannot rule the next year
 _NODES = np.linspace(-5, 5, 101)
@@ -30,11 +29,11 @@ _WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
 
 def flow_record(record: Values) -> tuple[pd.Series, Step]:
     """A dated record of flow or rain that is long enough to learn its seasons from."""
-    series, step = as_record(record, at_least=FEWEST_YEARS)
-    if series.count() < FEWEST_YEARS * step.per_year:
+    series, step = as_record(record, at_least=FEWEST_TO_FORECAST)
+    if series.count() < FEWEST_TO_FORECAST * step.per_year:
         raise InputError(
-            f"{describe(series)} has {series.count()} values, and this method needs {FEWEST_YEARS} years of "
-            f"them, which is {FEWEST_YEARS * step.per_year}. Use a longer record."
+            f"{describe(series)} has {series.count()} values, and this method needs {FEWEST_TO_FORECAST} years of "
+            f"them, which is {FEWEST_TO_FORECAST * step.per_year}. Use a longer record."
         )
     if len(negative := series[series < 0]):
         raise InputError(

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import stats
 
-from ...records._errors import InputError
-from ...records._inputs import Values, as_sequence, check_count
-from ...stats._result import Result, TestResult
+from ...records import InputError
+from ...records._internal import Values, as_sequence, check_count
+from ...stats import TestResult
+from ...stats._internal import Result
 from .arma import ARMA
 from .arma_fit import correlations_for_fitting, yule_walker
-
-__all__ = ["DampedWave", "damped_wave", "quenouille_test"]
 
 
 @dataclass(frozen=True, repr=False)

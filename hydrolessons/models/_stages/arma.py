@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy import signal
 
-from ...records._errors import InputError
-from ...records._inputs import (
+from ...records import InputError
+from ...records._internal import (
     Seed,
     Values,
     as_generator,
@@ -19,14 +19,11 @@ from ...records._inputs import (
     like,
     to_floats,
 )
-from ...stats._dependence.correlation import by_lag, durbin_levinson
-from ...stats._result import Result, Rows
+from ...stats._internal import Result, Rows, by_lag, durbin_levinson
 from .._model import check_memory
 
 if TYPE_CHECKING:
-    from ...stats._distributions.distributions import Distribution
-
-__all__ = ["ARMA"]
+    from ...stats import Distribution
 
 
 def order_name(p: int, q: int) -> str:

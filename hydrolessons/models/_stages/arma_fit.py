@@ -9,13 +9,11 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import linalg
 
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import Values, as_sequence, check_count, check_number, to_floats
-from ...stats._dependence.correlation import durbin_levinson, lagged_sums, ljung_box
-from ...stats._result import Rows, TestResult
+from ...records import InputError
+from ...records._internal import Values, as_sequence, check_choice, check_count, check_number, to_floats, warn
+from ...stats import TestResult, ljung_box
+from ...stats._internal import Rows, durbin_levinson, lagged_sums
 from .arma import ARMA, order_name
-
-__all__ = ["FittedARMA", "compare_orders", "fit_arma", "order_by_r_squared", "yule_walker"]
 
 ORDERS = ((0, 0), (1, 0), (2, 0), (3, 0), (1, 1), (2, 1))
 _METHODS = {"likelihood": "likelihood", "yule_walker": "Yule–Walker", "least_squares": "least squares"}

@@ -9,14 +9,20 @@ import pandas as pd
 from scipy import optimize
 from scipy.linalg import lapack
 
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import Seed, as_generator, as_record, check_count, like, to_floats
-from ...stats._result import Result, Rows
-from ...stats._seasons.harmonics import harmonic_list
-from ...stats._seasons.periodic_parameters import seasonal_correlation
+from ...records import InputError
+from ...records._internal import (
+    Seed,
+    as_generator,
+    as_record,
+    check_choice,
+    check_count,
+    like,
+    to_floats,
+    warn,
+)
+from ...stats import seasonal_correlation
+from ...stats._internal import Result, Rows, harmonic_list
 from .._model import check_memory
-
-__all__ = ["PeriodicAR"]
 
 _STRONGEST = 0.9999
 

@@ -7,16 +7,11 @@ from typing import TypeAlias
 import numpy as np
 import pandas as pd
 
-from ...records._calendar import Step
-from ...records._errors import InputError, check_choice
-from ...records._inputs import Dated, as_record, as_table, unit_of
-from ...stats._moments import years_by_season
-from ...stats._result import Result, Rows, show
-from ...stats._seasons.harmonics import fourier, harmonic_list
-from ...stats._seasons.significant_harmonics import significant_harmonics
+from ...records import InputError
+from ...records._internal import Dated, Step, as_record, as_table, check_choice, unit_of
+from ...stats import fourier, significant_harmonics
+from ...stats._internal import Result, Rows, harmonic_list, show, years_by_season
 from .._model import Decision
-
-__all__ = ["Seasons"]
 
 Harmonics: TypeAlias = str | int | Iterable[int]
 

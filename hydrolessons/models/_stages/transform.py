@@ -5,10 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._errors import InputError
-from ...records._inputs import as_sequence, check_number, describe, like, unit_of
-
-__all__ = ["LogTransform"]
+from ...records import InputError
+from ...records._internal import as_sequence, check_number, describe, like, unit_of
 
 
 @dataclass(frozen=True)

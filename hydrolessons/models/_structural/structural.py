@@ -6,12 +6,10 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from ...records._aggregate import season_table
-from ...records._calendar import DAY
-from ...records._errors import InputError, warn
-from ...records._inputs import Seed
-from ...stats._dependence.ranks import rank_lag_one
-from ...stats._distributions.distributions import Distribution
+from ...records import InputError, season_table
+from ...records._internal import DAY, Seed, warn
+from ...stats import Distribution
+from ...stats._internal import rank_lag_one
 from .._model import Decision, Model, Source
 from .._screening import fitting_record, screen
 from .._stages.arma import ARMA
@@ -19,8 +17,6 @@ from .._stages.arma_fit import FittedARMA
 from .._stages.seasons import Harmonics, Seasons, seasons_decision
 from .._stages.transform import LogTransform
 from .structural_choices import choose_noise, choose_order, choose_transform
-
-__all__ = ["StructuralModel"]
 
 _CALIBRATION_YEARS = 40_000
 

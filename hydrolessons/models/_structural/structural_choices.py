@@ -4,10 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ...records._calendar import Step
-from ...records._errors import InputError, check_choice
-from ...stats._distributions.distributions import Distribution, fit_distribution
-from ...stats._distributions.goodness import goodness_of_fit
+from ...records import InputError
+from ...records._internal import Step, check_choice
+from ...stats import Distribution, fit_distribution, goodness_of_fit
 from .._model import Decision
 from .._stages.arma import order_name
 from .._stages.arma_fit import ORDERS, FittedARMA, fit_arma

@@ -6,10 +6,8 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from ...records._calendar import DAY, MONTH, Step
-from ...stats._dependence.correlation import lag_one
-from ...stats._storage.droughts import find_runs
-from ...stats._storage.storage import largest_deficit
+from ...records._internal import DAY, MONTH, Step
+from ...stats._internal import find_runs, lag_one, largest_deficit
 
 # Distances from the traces' usual seasons, for which only a large value is a fault.
 ONE_SIDED = ("misfit of seasonal means", "misfit of seasonal sds")

@@ -5,14 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._calendar import DAY, Step
-from ...records._errors import InputError, warn
-from ...records._inputs import as_table, check_alpha, unit_of
-from ...stats._result import Result, show
+from ...records import InputError
+from ...records._internal import DAY, Step, as_table, check_alpha, unit_of, warn
+from ...stats._internal import Result, show
 from .._screening import FEWEST_YEARS, fitting_record
 from .compared_statistics import ONE_SIDED, signatures
-
-__all__ = ["Validation", "validate"]
 
 _VALUES_AT_ONCE = 4_000_000
 _OK, _UNJUDGED = "ok", "too few traces"

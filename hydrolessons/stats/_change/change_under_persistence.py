@@ -12,15 +12,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy import signal
 
-from ...records._inputs import Seed, Values, as_generator, check_count
+from ...records._internal import Seed, Values, as_generator, check_count
 from .._dependence.correlation import lag_one
 from .._distributions.goodness import batches
 from .._result import TestResult
 from .jumps import jump_details
 from .time_axis import Timed, annual_means
 from .trend import trend_words
-
-__all__ = ["jump_test", "trend_test"]
 
 _SHORTEST_PART = 3  # values on either side of a jump
 

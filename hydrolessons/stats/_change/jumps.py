@@ -7,14 +7,22 @@ import numpy as np
 import pandas as pd
 from scipy import special, stats
 
-from ...records._calendar import YEAR, date_text
-from ...records._errors import InputError, check_choice
-from ...records._inputs import Seed, Values, as_generator, as_sequence, check_count, is_dated, like
+from ...records import InputError
+from ...records._internal import (
+    YEAR,
+    Seed,
+    Values,
+    as_generator,
+    as_sequence,
+    check_choice,
+    check_count,
+    date_text,
+    is_dated,
+    like,
+)
 from .._dependence.correlation import persistence_caution
 from .._result import TestResult
 from .time_axis import Timed, timed
-
-__all__ = ["double_mass", "pettitt", "remove_jump", "split_f_test", "split_t_test"]
 
 _CURE = "hl.stats.jump_test allows for persistence."
 

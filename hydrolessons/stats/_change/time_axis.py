@@ -5,10 +5,20 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._aggregate import aggregate
-from ...records._calendar import DAY, YEAR, decimal_years, infer_step
-from ...records._errors import InputError
-from ...records._inputs import Values, as_record, as_sample, as_sequence, is_dated, like, sorted_by_date
+from ...records import InputError, aggregate
+from ...records._internal import (
+    DAY,
+    YEAR,
+    Values,
+    as_record,
+    as_sample,
+    as_sequence,
+    decimal_years,
+    infer_step,
+    is_dated,
+    like,
+    sorted_by_date,
+)
 
 
 @dataclass(frozen=True)

@@ -6,23 +6,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ...records._errors import InputError, check_choice
-from ...records._inputs import Values, as_record, as_sample, check_alpha, like, unit_of
+from ...records import InputError
+from ...records._internal import Values, as_record, as_sample, check_alpha, check_choice, like, unit_of
 from .._dependence.correlation import persistence_caution
 from .._result import Result, Rows, TestResult, show
 from .kendall import kendall_s, ranked_slopes
 from .time_axis import Timed, timed
-
-__all__ = [
-    "SenSlope",
-    "linear_trend",
-    "mann_kendall",
-    "remove_trend",
-    "seasonal_mann_kendall",
-    "sen_slope",
-    "spearman_trend",
-    "turning_points",
-]
 
 _NULL = "the values are independent and have no trend"
 _CURE = "hl.stats.trend_test allows for persistence."

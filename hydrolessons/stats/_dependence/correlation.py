@@ -6,20 +6,17 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import Values, as_sequence, check_alpha, check_count, check_number
+from ...records import InputError
+from ...records._internal import (
+    Values,
+    as_sequence,
+    check_alpha,
+    check_choice,
+    check_count,
+    check_number,
+    warn,
+)
 from .._result import Result, Rows, TestResult
-
-__all__ = [
-    "Correlogram",
-    "acf",
-    "autocovariance",
-    "box_pierce",
-    "correlogram",
-    "effective_sample_size",
-    "ljung_box",
-    "pacf",
-]
 
 
 def lagged_sums(values: np.ndarray, max_lag: int) -> tuple[np.ndarray, np.ndarray]:

@@ -3,11 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from ...records._errors import InputError, check_choice
-from ...records._inputs import Values, as_record, as_sequence, check_count, is_dated
+from ...records import InputError
+from ...records._internal import Values, as_record, as_sequence, check_choice, check_count, is_dated
 from .correlation import by_lag
-
-__all__ = ["cross_correlation"]
 
 
 def side_by_side(x: Values, y: Values) -> tuple[pd.Series, pd.Series]:

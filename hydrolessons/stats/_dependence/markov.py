@@ -8,11 +8,9 @@ import numpy as np
 import pandas as pd
 from scipy import linalg
 
-from ...records._errors import InputError
-from ...records._inputs import Seed, Values, as_generator, as_sequence, check_count, to_floats
+from ...records import InputError
+from ...records._internal import Seed, Values, as_generator, as_sequence, check_count, to_floats
 from .._result import Result, Rows, show
-
-__all__ = ["MarkovChain", "spell_lengths"]
 
 _MOST_STATES = 200
 

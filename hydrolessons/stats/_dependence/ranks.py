@@ -4,10 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy import special, stats
 
-from ...records._inputs import as_record, like
+from ...records._internal import as_record, like
 from .correlation import lag_one
-
-__all__ = ["normal_scores"]
 
 
 def rank_shares(years: np.ndarray) -> np.ndarray:

@@ -4,21 +4,10 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from ...records._errors import InputError, warn
-from ...records._inputs import Values, as_sequence, check_count, check_number
+from ...records import InputError
+from ...records._internal import Values, as_sequence, check_count, check_number, warn
 from .._moments import moments
 from .correlation import acf, by_lag, durbin_levinson
-
-__all__ = [
-    "corrected_skew",
-    "corrected_variance",
-    "expected_acf",
-    "fit_correlogram",
-    "hurst_coefficient",
-    "jackknife_acf",
-    "kendall_correction",
-    "rescaled_range",
-]
 
 
 def expected_acf(rho: float, n: int, max_lag: int = 1) -> pd.Series:

@@ -14,22 +14,23 @@ from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 from scipy import fft, signal, stats
 
-from ...records._calendar import DAY, infer_step
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import (
+from ...records import InputError
+from ...records._internal import (
+    DAY,
     Values,
     as_sequence,
     check_alpha,
+    check_choice,
     check_count,
     check_number,
+    infer_step,
     is_dated,
     to_floats,
     unit_of,
+    warn,
 )
 from .._result import Result, Rows
 from .correlation import lagged_sums
-
-__all__ = ["Spectrum", "arma_spectrum", "blackman_tukey", "periodogram", "welch"]
 
 _WINDOWS = {"hanning": 0.5, "hamming": 0.54, "none": 1.0}  # a, in a + (1 − a) cos(πk/m)
 

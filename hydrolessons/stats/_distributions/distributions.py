@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...records._errors import InputError, warn
-from ...records._inputs import (
+from ...records import InputError
+from ...records._internal import (
     Seed,
     Values,
     as_generator,
@@ -18,13 +18,12 @@ from ...records._inputs import (
     describe,
     to_floats,
     unit_of,
+    warn,
 )
 from .._result import Result, Rows
 from .estimators import estimate, maximise_likelihood
 from .families import FAMILIES, METHODS, Family, canonical
 from .standard_forms import Numbers, Triple
-
-__all__ = ["Distribution", "fit_distribution"]
 
 
 def shaped_like(given: object, values: Numbers) -> Numbers:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ...records._errors import check_choice
+from ...records._internal import check_choice
 from .standard_forms import (
     Exponential,
     Gamma,

@@ -5,15 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from ...records._errors import InputError, warn
-from ...records._inputs import Seed, Values, as_generator, as_sample, check_alpha, check_count
+from ...records import InputError
+from ...records._internal import Seed, Values, as_generator, as_sample, check_alpha, check_count, warn
 from .._result import TestResult
 from .distributions import Distribution, fit_distribution
 from .estimators import estimate
 from .families import METHODS, canonical
 from .standard_forms import Triple
-
-__all__ = ["anderson_darling_statistic", "chi_square_test", "goodness_of_fit", "kolmogorov_smirnov"]
 
 _STATISTICS = {
     "anderson_darling": ("Anderson–Darling", "A²"),

@@ -4,10 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...records._inputs import Values, as_sample
+from ...records._internal import Values, as_sample
 from .._result import Result, Rows
-
-__all__ = ["LMoments", "l_moments"]
 
 # The shifted Legendre polynomials, which turn b₀ … b₃ into l₁ … l₄.
 LEGENDRE = np.array([[1, 0, 0, 0], [-1, 2, 0, 0], [1, -6, 6, 0], [-1, 12, -30, 20]])

@@ -11,14 +11,12 @@ import numpy as np
 from numpy.polynomial import Polynomial
 from scipy import special, stats
 
-from ...records._errors import InputError
-from ...records._inputs import Values, as_sample, check_count, check_number, unit_of
+from ...records import InputError
+from ...records._internal import Values, as_sample, check_count, check_number, unit_of
 from .._result import Rows
 from .distributions import Distribution
 from .families import Family
 from .standard_forms import Numbers, StandardForm, Triple
-
-__all__ = ["fit_double_gamma", "fit_polynomial_normal", "trim"]
 
 _Z = np.linspace(-7, 7, 14_001)
 

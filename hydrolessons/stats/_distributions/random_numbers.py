@@ -2,20 +2,10 @@
 
 import numpy as np
 
-from ...records._errors import InputError
-from ...records._inputs import Values, as_sample, check_count, check_number, to_floats
+from ...records import InputError
+from ...records._internal import Values, as_sample, check_count, check_number, to_floats
 from .distributions import shaped_like
 from .standard_forms import Numbers
-
-__all__ = [
-    "box_muller",
-    "congruential",
-    "cycle_length",
-    "mid_product",
-    "mid_square",
-    "sum_of_uniforms",
-    "wilson_hilferty",
-]
 
 
 def _check_digits(digits: int) -> int:

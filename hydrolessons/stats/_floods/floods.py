@@ -6,23 +6,13 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ...records._errors import InputError
-from ...records._inputs import Values, as_sample, check_alpha, check_number, to_floats, unit_of
+from ...records import InputError
+from ...records._internal import Values, as_sample, check_alpha, check_number, to_floats, unit_of
 from .._distributions.distributions import as_return_periods, shaped_like
 from .._distributions.estimators import match
 from .._distributions.families import FAMILIES, canonical
 from .._distributions.standard_forms import Numbers
 from .._result import Result, Rows
-
-__all__ = [
-    "PLOTTING_POSITIONS",
-    "Outliers",
-    "design_return_period",
-    "frequency_factor",
-    "plotting_positions",
-    "risk",
-    "screen_outliers",
-]
 
 PLOTTING_POSITIONS = {  # (a, b) in (m − a) / (n + b)
     "hazen": (0.5, 0.0),

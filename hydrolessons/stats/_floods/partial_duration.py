@@ -5,13 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from ...records._errors import InputError, check_choice
-from ...records._inputs import as_record, check_count, check_number
+from ...records import InputError
+from ...records._internal import as_record, check_choice, check_count, check_number
 from .._distributions.distributions import Distribution, fit_distribution
 from .._distributions.families import FAMILIES, canonical
 from .._result import Result, Rows
-
-__all__ = ["PartialDuration", "partial_duration"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)

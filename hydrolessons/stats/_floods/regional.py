@@ -8,15 +8,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._errors import InputError
-from ...records._inputs import Seed, Values, as_generator, as_sample, check_alpha, check_count, unit_of
+from ...records import InputError
+from ...records._internal import Seed, Values, as_generator, as_sample, check_alpha, check_count, unit_of
 from .._distributions.distributions import Distribution, as_return_periods, fit_distribution
 from .._distributions.estimators import match
 from .._distributions.families import FAMILIES, canonical
 from .._distributions.l_moments import l_moments, sample_l_moments
 from .._result import Result, Rows, TestResult
-
-__all__ = ["IndexFlood", "Langbein", "homogeneity_test", "index_flood", "l_moment_ratios", "langbein_test"]
 
 
 def _stations(maxima: pd.DataFrame, at_least: int) -> dict[object, np.ndarray]:

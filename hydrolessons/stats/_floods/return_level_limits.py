@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import Seed, Values, as_generator, check_count, check_number
+from ...records import InputError
+from ...records._internal import Seed, Values, as_generator, check_choice, check_count, check_number, warn
 from .._distributions.distributions import Distribution, as_return_periods, event_probability, mixed_quantile
 from .._distributions.estimators import (
     bisect,
@@ -20,8 +20,6 @@ from .._distributions.families import quietly
 from .._distributions.goodness import batches, check_distribution
 from .._distributions.l_moments import LEGENDRE
 from .._distributions.standard_forms import Numbers, Triple
-
-__all__ = ["return_level_limits"]
 
 
 def return_level_limits(

@@ -5,11 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._errors import InputError
-from ...records._inputs import Values, as_sample, to_floats
+from ...records import InputError
+from ...records._internal import Values, as_sample, to_floats
 from .._result import Result, Rows
-
-__all__ = ["Pooled", "pool_stations"]
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -5,12 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import as_sample, describe, like
+from ...records import InputError
+from ...records._internal import as_sample, check_choice, describe, like, warn
 from .._dependence.cross_correlation import side_by_side
 from .._result import Result, Rows
-
-__all__ = ["ExtendedRecord", "extend_record"]
 
 _FEWEST_PAIRS = 10
 _WEAK = 0.7

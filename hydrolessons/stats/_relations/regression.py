@@ -7,13 +7,11 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from ...records._errors import InputError, warn
-from ...records._inputs import Values, as_sample, check_alpha, check_number, describe, to_floats
+from ...records import InputError
+from ...records._internal import Values, as_sample, check_alpha, check_number, describe, to_floats, warn
 from .._distributions.distributions import shaped_like
 from .._distributions.standard_forms import Numbers
 from .._result import Result, Rows
-
-__all__ = ["BoxCox", "Regression", "box_cox", "regional_regression", "stepwise_regression"]
 
 _INTERCEPT = "intercept"
 

@@ -7,14 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import Seed, as_generator, check_alpha, check_count
+from ...records import InputError
+from ...records._internal import Seed, as_generator, check_alpha, check_choice, check_count, warn
 from .._dependence.correlation import persistence_caution
 from .._moments import years_by_season
 from .._result import TestResult
 from .harmonics import fourier_coefficients
-
-__all__ = ["constancy_test"]
 
 _NAMES = {
     "correlation": "correlation",

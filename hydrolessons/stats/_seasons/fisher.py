@@ -8,13 +8,11 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from ...records._errors import InputError
-from ...records._inputs import Values, as_sequence, check_alpha, check_count, check_number
+from ...records import InputError
+from ...records._internal import Values, as_sequence, check_alpha, check_count, check_number
 from .._dependence.correlation import persistence_caution
 from .._result import TestResult
 from .harmonics import FourierSeries, fourier
-
-__all__ = ["fisher_g_critical", "fisher_g_p_value", "fisher_g_test"]
 
 
 def fisher_g_p_value(g: float, m: int, *, rank: int = 1) -> float:

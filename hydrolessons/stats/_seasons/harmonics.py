@@ -7,11 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ...records._errors import InputError
-from ...records._inputs import Values, as_sequence, check_count, to_floats
+from ...records import InputError
+from ...records._internal import Values, as_sequence, check_count, to_floats
 from .._result import Result, Rows, show
-
-__all__ = ["FourierSeries", "fourier"]
 
 
 def fourier_coefficients(values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

@@ -5,23 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from ...records._aggregate import season_table
-from ...records._errors import InputError
-from ...records._inputs import Values, check_alpha, check_count
+from ...records import InputError, season_table
+from ...records._internal import Values, check_alpha, check_count
 from .._moments import years_by_season
 from .._result import Result, Rows
 from .constancy import lagged
 from .fisher import tested_variances
 from .harmonics import fourier
 from .significant_harmonics import fisher_in_sequence
-
-__all__ = [
-    "SplitSampleTest",
-    "breaking_point",
-    "seasonal_correlation",
-    "split_sample_test",
-    "variance_components",
-]
 
 
 def seasonal_correlation(record: pd.Series, lag: int = 1) -> pd.Series:

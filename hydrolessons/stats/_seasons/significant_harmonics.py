@@ -6,15 +6,13 @@ import numpy as np
 import pandas as pd
 from scipy import stats
 
-from ...records._errors import InputError, check_choice, warn
-from ...records._inputs import as_record, check_alpha, check_count
+from ...records import InputError
+from ...records._internal import as_record, check_alpha, check_choice, check_count, warn
 from .._dependence.correlation import effective_sample_size, lag_one, persistence_caution
 from .._moments import years_by_season
 from .._result import Result, Rows
 from .fisher import fisher_g_p_value, tested_variances
 from .harmonics import FourierSeries, fourier, fourier_coefficients
-
-__all__ = ["HarmonicTest", "significant_harmonics"]
 
 _METHODS = {
     "hotelling": "year-by-year test (Hotelling's T²)",

@@ -6,11 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ...records._aggregate import aggregate
-from ...records._inputs import Dated, Values, as_table, check_count
+from ...records import aggregate
+from ...records._internal import Dated, Values, as_table, check_count
 from .storage import as_columns, per_step
-
-__all__ = ["drought_runs", "low_flows"]
 
 
 @dataclass(frozen=True)

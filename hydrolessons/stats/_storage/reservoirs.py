@@ -12,12 +12,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ...records._errors import InputError, check_choice
-from ...records._inputs import Values, check_number, is_dated, to_floats, unit_of
+from ...records import InputError
+from ...records._internal import Values, check_choice, check_number, is_dated, to_floats, unit_of
 from .._result import Result, Rows
 from .storage import as_columns, largest_deficit, per_column, per_step
-
-__all__ = ["ReservoirBehaviour", "reservoir_behaviour", "reservoir_yield", "storage_yield"]
 
 _ROUNDING = 1e-9  # a shortfall under this share of the demand is the arithmetic's, not the river's
 _HALVINGS = 30

@@ -6,10 +6,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ...records._errors import InputError
-from ...records._inputs import Values, as_sequence, as_table, is_dated, to_floats
-
-__all__ = ["sequent_peak"]
+from ...records import InputError
+from ...records._internal import Values, as_sequence, as_table, is_dated, to_floats
 
 
 def as_columns(inflow: Values | pd.DataFrame) -> tuple[pd.DataFrame, bool]:

@@ -1,0 +1,18 @@
+"""What the layers above use of ``models`` beyond its public names. None of it is promised to users."""
+
+from ._classical.markov_rain import wet_days
+from ._forecasting.forecast import forecast_without_tests
+from ._model import check_memory
+from ._screening import FEWEST_YEARS, GAPPY_SHARE, SHORT_YEARS, fitting_record
+from ._validation.compared_statistics import ONE_SIDED
+
+__all__ = [
+    "FEWEST_YEARS",
+    "GAPPY_SHARE",
+    "ONE_SIDED",
+    "SHORT_YEARS",
+    "check_memory",
+    "fitting_record",
+    "forecast_without_tests",
+    "wet_days",
+]

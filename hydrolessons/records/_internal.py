@@ -1,0 +1,55 @@
+"""What the layers above use of ``records`` beyond its public names. None of it is promised to users."""
+
+from ._calendar import DAY, MONTH, YEAR, Step, date_text, decimal_years, infer_step, parse_step
+from ._datasets import course_folder
+from ._errors import check_choice, warn
+from ._inputs import (
+    Dated,
+    Seed,
+    Values,
+    as_generator,
+    as_record,
+    as_sample,
+    as_sequence,
+    as_table,
+    check_alpha,
+    check_count,
+    check_number,
+    describe,
+    is_dated,
+    like,
+    sorted_by_date,
+    to_floats,
+    unit_of,
+)
+
+__all__ = [
+    "DAY",
+    "Dated",
+    "MONTH",
+    "Seed",
+    "Step",
+    "Values",
+    "YEAR",
+    "as_generator",
+    "as_record",
+    "as_sample",
+    "as_sequence",
+    "as_table",
+    "check_alpha",
+    "check_choice",
+    "check_count",
+    "check_number",
+    "course_folder",
+    "date_text",
+    "decimal_years",
+    "describe",
+    "infer_step",
+    "is_dated",
+    "like",
+    "parse_step",
+    "sorted_by_date",
+    "to_floats",
+    "unit_of",
+    "warn",
+]

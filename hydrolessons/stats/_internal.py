@@ -1,0 +1,45 @@
+"""What the layers above use of ``stats`` beyond its public names. None of it is promised to users."""
+
+from ._change.time_axis import annual_means
+from ._dependence.correlation import by_lag, durbin_levinson, lag_one, lagged_sums
+from ._dependence.ranks import rank_lag_one, rank_shares
+from ._distributions.estimators import estimate, match, summarise
+from ._distributions.families import FAMILIES, METHODS, quietly
+from ._distributions.goodness import check_distribution
+from ._distributions.l_moments import LEGENDRE
+from ._moments import years_by_season
+from ._relations.pooling import Pooled, pool_stations
+from ._result import Result, Rows, show
+from ._seasons.harmonics import fourier_coefficients, harmonic_list
+from ._seasons.significant_harmonics import hotelling
+from ._storage.droughts import find_runs
+from ._storage.storage import largest_deficit
+
+__all__ = [
+    "FAMILIES",
+    "LEGENDRE",
+    "METHODS",
+    "Pooled",
+    "Result",
+    "Rows",
+    "annual_means",
+    "by_lag",
+    "check_distribution",
+    "durbin_levinson",
+    "estimate",
+    "find_runs",
+    "fourier_coefficients",
+    "harmonic_list",
+    "hotelling",
+    "lag_one",
+    "lagged_sums",
+    "largest_deficit",
+    "match",
+    "pool_stations",
+    "quietly",
+    "rank_lag_one",
+    "rank_shares",
+    "show",
+    "summarise",
+    "years_by_season",
+]
