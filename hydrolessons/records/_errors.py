@@ -34,3 +34,8 @@ def check_choice(value: object, choices: Iterable[str], name: str) -> str:
     close = difflib.get_close_matches(str(value), options, n=1)
     guess = f" Did you mean {close[0]!r}?" if close else ""
     raise InputError(f"Unknown {name} {value!r}.{guess} Choose from: {', '.join(options)}.")
+
+
+def counted(n: int, noun: str) -> str:
+    """A count with its noun, for a message: "1 value", "3 values"."""
+    return f"{n} {noun}" if n == 1 else f"{n} {noun}s"

@@ -2,7 +2,7 @@
 
 from ._calendar import DAY, MONTH, YEAR, Step, date_text, decimal_years, infer_step, parse_step
 from ._datasets import course_folder
-from ._errors import check_choice, warn
+from ._errors import check_choice, counted, warn
 from ._inputs import (
     Dated,
     Seed,
@@ -40,6 +40,7 @@ __all__ = [
     "check_choice",
     "check_count",
     "check_number",
+    "counted",
     "course_folder",
     "date_text",
     "decimal_years",

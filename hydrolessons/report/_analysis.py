@@ -9,11 +9,14 @@ import pandas as pd
 from tqdm import tqdm
 
 from ..models import Model, Validation
+from ..models._internal import check_memory
 from ..records import HydroWarning
 from ._files import REPORT, save
-from ._findings import Finding, findings
 from ._page import render
-from ._study import N_STEPS, make_request, run_study
+from ._section import Finding
+from ._study import Request, Study
+from ._subject import Subject
+from ._topics import topics_for
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -69,16 +72,18 @@ def analyse(
     progress
         Show a progress bar if the work takes more than two seconds.
     """
-    request = make_request(record, step, how, n_years, n_traces, seed)
-    with (
-        tqdm(
-            desc="Analysing", total=N_STEPS + 2, leave=False, disable=not progress, delay=2, unit="step"
-        ) as bar,
-        warnings.catch_warnings(
-            action="ignore", category=HydroWarning
-        ),  # the findings say the same, more fully
-    ):
-        study = run_study(record, request, bar.update)
-        page = render(study, title or str(study.source.name or "The record"), origin, bar.update)
-        traces = study.model.generate(request.n_years, request.n_traces, request.seed)
-        return Analysis(study.record, study.model, traces, study.validation, tuple(findings(study)), page)
+    request, subject = Request.checked(n_years, n_traces, seed, origin), Subject.of(record, step, how)
+    check_memory(request.n_years * subject.step.per_year, request.n_traces)
+
+    study = Study(subject, request)
+    topics = tqdm(topics_for(subject), "Analysing", leave=False, disable=not progress, delay=2, unit="topic")
+    with warnings.catch_warnings(action="ignore", category=HydroWarning):  # they are among the findings
+        sections = [topic(study) for topic in topics]
+    return Analysis(
+        subject.record,
+        study.model,
+        study.model.generate(request.n_years, request.n_traces, request.seed),
+        study.validation,
+        tuple(finding for section in sections for finding in section.findings),
+        render(title or str(subject.source.name or "The record"), subject.steps, sections),
+    )
