@@ -28,9 +28,9 @@ class Progress:
             for name, found in self.lessons.items()
         ]
         total = sum(map(len, self.lessons.values()))
-        key = "✓ passed, ✗ not right yet, ○ not attempted" + ", ? cannot be opened" * any(
-            "?" in line for line in lines
-        )
+        key = "✓ passed, ✗ not right yet, ○ not attempted"
+        if any("?" in line for line in lines):
+            key += ", ? cannot be opened"
         return "\n".join([*lines, f"{len(self.passed)} of {total} passed ({key})"])
 
 

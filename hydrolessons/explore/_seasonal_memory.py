@@ -28,7 +28,7 @@ def _draw(figure: Figure, swing: float, years: int) -> None:
     r = ((now * before).mean(0) - now.mean(0) * before.mean(0)) / (now.std(0) * before.std(0))
     waves = np.column_stack([np.ones(12), np.cos(angle), np.sin(angle)])
     estimates = {
-        "constant": r.mean(axis=0) + 0 * r,
+        "constant": np.broadcast_to(r.mean(axis=0), r.shape),
         "harmonic": waves @ np.linalg.pinv(waves) @ r,
         "twelve": r,
     }

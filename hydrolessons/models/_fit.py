@@ -2,13 +2,24 @@
 
 import inspect
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..records import InputError
-from ..records._internal import DAY, YEAR, as_record, as_table, check_choice, check_count
+from ..records._internal import (
+    DAY,
+    YEAR,
+    Seed,
+    as_generator,
+    check_choice,
+    check_count,
+    negative_values,
+    warn,
+)
 from ._classical.markov_rain import MarkovRainModel
 from ._classical.quimpo import QuimpoModel
 from ._classical.roesner import RoesnerYevdjevichModel
@@ -17,8 +28,10 @@ from ._classical.yevjevich import YevjevichModel
 from ._default.borrowed_days import BorrowedDaysModel
 from ._default.normal_scores import NormalScoreModel
 from ._model import Model
+from ._screening import as_stations
 from ._structural.structural import StructuralModel
 from ._uncertainty import with_uncertainty
+from ._validation.self_check import self_check
 
 _MODELS: dict[str, Callable[..., Model]] = {
     "normal_scores": NormalScoreModel.fit,
@@ -38,16 +51,19 @@ def fit(
     model: str | None = None,
     *,
     uncertainty: bool | int = False,
+    seed: Seed = 0,
     **options: Any,
 ) -> Model:
     """Fit a model that can generate synthetic records. Print it to see each choice and its reason.
 
-    It warns if the record is short, gappy, or shows a trend or a jump, and never detrends unasked.
+    The record is screened first: for impossible values, its length and gaps, and a change in its level,
+    seasons or spread. The model then tries itself, on synthetic records like the real one. Whatever either
+    finds is warned, and kept in the model's ``cautions``. Nothing is ever removed or detrended unasked.
 
     Parameters
     ----------
     record
-        A dated Series, or for the default models a table with one column for each station.
+        A Series indexed by date or year, or for the default models a table with one column for each station.
     model
         By default "borrowed_days" for a daily record; "structural" for one station's annual record, or
         one with negative values; and "normal_scores" for the rest. The classical models are
@@ -55,6 +71,8 @@ def fit(
     uncertainty
         Carry the parameters' sampling error into the traces, by refitting the model to 50 synthetic
         records, or to as many as you give. It takes that many times as long.
+    seed
+        For the synthetic records of those refits. The traces have a seed of their own, in ``generate``.
     **options
         Those of the model's own ``fit``, such as ``hl.models.StructuralModel.fit``.
     """
@@ -68,18 +86,40 @@ def fit(
             else "For choices by hand use model='structural'."
         )
         raise InputError(f"The model {name!r} has no option {unknown[0]!r}. {others}")
-    if not uncertainty:
-        return fit_model(record, **options)
-    n_refits = _REFITS if uncertainty is True else check_count(uncertainty, "uncertainty", 2)
-    return with_uncertainty(record, partial(fit_model, **options), n_refits)
+    n_refits = 0
+    if uncertainty:
+        n_refits = _REFITS if uncertainty is True else check_count(uncertainty, "uncertainty", 2)
+    rng = as_generator(seed)
+
+    fitted = fit_model(record, **options)
+    cautions = fitted.cautions + self_check(fitted, record)
+    if model is None:
+        cautions += _negative_caution(fitted, record)
+    fitted = replace(fitted, cautions=cautions)
+    if not n_refits:
+        return fitted
+    return with_uncertainty(fitted, record, partial(fit_model, **options), n_refits, rng)
 
 
 def _default(record: pd.Series | pd.DataFrame) -> str:
-    table, step = as_table(record if isinstance(record, pd.DataFrame) else as_record(record)[0])
+    table, step = as_stations(record)
     if step == DAY:
         return "borrowed_days"
-    return (
-        "structural"
-        if table.shape[1] == 1 and (step == YEAR or (table < 0).any(axis=None))
-        else "normal_scores"
+    if table.shape[1] == 1 and (step == YEAR or (table < 0).any(axis=None)):
+        return "structural"
+    return "normal_scores"
+
+
+def _negative_caution(model: Model, record: pd.Series | pd.DataFrame) -> tuple[str, ...]:
+    """One negative value changes the whole model, so the user must have meant it."""
+    table, _ = as_stations(record)
+    found = negative_values(table.iloc[:, 0])
+    if not found:
+        return ()
+    made = model.generate(n_years=100, n_traces=100, seed=0).to_numpy()
+    text = (
+        f"{found}, so it gets the structural model with no floor at zero, and {100 * np.mean(made < 0):.2g} % of the "
+        "traces' values are negative. If they are codes for gaps, mark them with record.where(record >= 0). If they "
+        "are real, say so with model='structural'."
     )
+    return (warn(text, "negative values"),)

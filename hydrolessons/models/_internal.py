@@ -2,7 +2,7 @@
 
 from ._classical.markov_rain import wet_days
 from ._forecasting.forecast import forecast_without_tests
-from ._model import check_memory
+from ._memory_guard import check_memory
 from ._screening import FEWEST_YEARS, GAPPY_SHARE, SHORT_YEARS, fitting_record
 from ._validation.compared_statistics import ONE_SIDED
 

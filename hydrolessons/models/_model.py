@@ -6,13 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-import psutil
 
-from ..records import InputError
-from ..records._internal import Seed, Step, as_generator, check_count, unit_of
+from ..records._internal import YEAR, Seed, Step, as_generator, check_count, unit_of
 from ..stats._internal import Result, Rows
-
-_WORKING_COPIES = 3  # memory in use while generating, as a multiple of the result
+from ._memory_guard import check_memory
 
 
 class Decision(NamedTuple):
@@ -32,12 +29,15 @@ class Source:
     last_year: int
     unit: str
     stations: tuple[str, ...] = ()
+    start_month: int = 1  # of annual values' years
 
     @classmethod
     def of(cls, record: pd.Series | pd.DataFrame, step: Step) -> "Source":
         years = record.dropna(how="all").index.year
         stations = tuple(record.columns) if record.ndim == 2 and record.shape[1] > 1 else ()
-        return cls(step, int(years[0]), int(years[-1]), unit_of(record), stations)
+        return cls(
+            step, int(years[0]), int(years[-1]), unit_of(record), stations, record.attrs.get("start_month", 1)
+        )
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -57,19 +57,35 @@ class Model(Result, ABC):
     cautions: tuple[str, ...] = ()
 
     _NAME = "Model"
+    _IS_A_DEFAULT = False
 
     @abstractmethod
     def _simulate(self, dates: pd.DatetimeIndex, n_traces: int, rng: np.random.Generator) -> np.ndarray:
         """Values for whole calendar years: one row a date, one column a trace, station after station."""
+
+    @property
+    def _biased_lag_one(self) -> float | None:
+        """The lag-one correlation of an annual model that took it from the record with no correction for bias."""
+        return None
+
+    def _with_lag_one(self, rho: float, record: pd.Series) -> "Model":
+        """The same model of ``record`` with another lag-one correlation, if it has a biased one."""
+        return self
 
     def generate(
         self, n_years: int, n_traces: int = 1, seed: Seed = None, *, start_year: int | None = None
     ) -> pd.DataFrame:
         """Synthetic traces in the record's unit, one to a column, numbered from 1.
 
-        The same ``seed`` gives the same traces. Their calendar begins in the year after the record
-        ends, or in ``start_year``, but they are other possible histories and no forecast: they do not
-        start from the record's last state. For several stations the columns are (station, trace) pairs.
+        Their calendar begins in the year after the record ends, or in ``start_year``, but they are other
+        possible histories and no forecast: they do not start from the record's last state. For several
+        stations the columns are (station, trace) pairs.
+
+        The same ``seed``, ``n_years`` and ``n_traces`` give the same traces with the same version of NumPy,
+        which does not promise its random numbers across versions. Save the traces that a study rests on.
+
+        pandas cannot slice by text after the year 2261. There, write
+        ``traces.loc[pd.Timestamp("2300"):pd.Timestamp("2310-12-31")]``, or pick rows by ``traces.index.year``.
         """
         source = self._source
         n_years, n_traces = check_count(n_years, "n_years"), check_count(n_traces, "n_traces")
@@ -81,6 +97,8 @@ class Model(Result, ABC):
             columns = pd.MultiIndex.from_product([source.stations, columns], names=["station", "trace"])
         traces = pd.DataFrame(self._simulate(dates, n_traces, as_generator(seed)), dates, columns, copy=False)
         traces.attrs = {"unit": source.unit}
+        if source.step == YEAR and source.start_month != 1:
+            traces.attrs["start_month"] = source.start_month
         return traces
 
     def _title(self) -> str:
@@ -89,13 +107,3 @@ class Model(Result, ABC):
 
     def _rows(self) -> Rows:
         return [(stage, f"{choice}. {reason}") for stage, choice, reason in self.decisions]
-
-
-def check_memory(n_rows: int, n_columns: int) -> None:
-    """Refuse work that would not fit, before the machine starts to swap."""
-    needed, free = 8 * n_rows * (n_columns + 2) * _WORKING_COPIES, psutil.virtual_memory().available
-    if needed > free:
-        raise InputError(
-            f"{n_rows * n_columns:,} values need about {needed // 10**9:,} GB of memory, and {free / 1e9:.1f} GB "
-            "are free. Ask for fewer years or traces, or generate them in batches with different seeds."
-        )

@@ -1,15 +1,20 @@
 """Carry the uncertainty of a model's parameters into its traces."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 import pandas as pd
+from scipy import optimize
 
 from ..records import HydroWarning, InputError
-from ..records._internal import as_table
+from ..records._internal import with_progress
+from ..stats import kendall_correction
 from ._model import Decision, Model
+from ._screening import as_stations, without_screening
+from ._structural.structural import StructuralModel
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -38,30 +43,50 @@ class UncertainModel(Model):
         return values.reshape(len(dates), -1)
 
 
+_STRONGEST = 0.95
+
+
 def with_uncertainty(
-    record: pd.Series | pd.DataFrame, fit: Callable[[pd.Series | pd.DataFrame], Model], n_refits: int
+    best: Model,
+    record: pd.Series | pd.DataFrame,
+    fit: Callable[..., Model],
+    n_refits: int,
+    rng: np.random.Generator,
 ) -> UncertainModel:
-    best, (table, step) = fit(record), as_table(record)
-    source, rng, refused = best._source, np.random.default_rng(0), 0
-    refits: list[Model] = []
-    years = table.index.year
-    dates = source.step.years(years[0], years[-1] - years[0] + 1)
-    if step != source.step:
-        raise InputError("Aggregate the record to the model's step first, and leave out the option step=.")
-    while len(refits) < n_refits:
-        made = (
-            pd.DataFrame(best._simulate(dates, 1, rng), dates, table.columns)
-            .reindex(table.index)
-            .where(table.notna())
+    table, step = as_stations(record)
+    source, years = best._source, table.index.year
+    dates = step.years(years[0], years[-1] - years[0] + 1)
+    if isinstance(best, StructuralModel) and best._biased_lag_one is not None:
+        # Or a refit would often choose white noise, and have no memory to correct.
+        fit = partial(fit, order=best.dependence.order)
+    refusals: list[InputError] = []
+
+    def one_refit() -> tuple[Model, pd.Series | pd.DataFrame]:
+        while len(refusals) <= n_refits:
+            made = pd.DataFrame(best._simulate(dates, 1, rng), dates, table.columns)
+            made = made.reindex(table.index).where(table.notna())
+            made = made if source.stations else made.iloc[:, 0]
+            try:
+                return fit(made), made
+            except InputError as error:
+                refusals.append(error)
+        raise InputError(f"The model cannot be refitted to its own traces. {refusals[-1]}")
+
+    # The real record's cautions stand for those of the refits.
+    with without_screening(), warnings.catch_warnings(action="ignore", category=HydroWarning):
+        refits, records = zip(
+            *(one_refit() for _ in with_progress(range(n_refits), "Refitting")), strict=True
         )
-        try:
-            with warnings.catch_warnings(action="ignore", category=HydroWarning):  # the real record's stand
-                refits.append(fit(made if source.stations else made.iloc[:, 0]))
-        except InputError as error:
-            if (refused := refused + 1) > n_refits:
-                raise InputError(f"The model cannot be refitted to its own traces. {error}") from None
-    reason = "The record is one sample, and another would have given other parameters."
-    reason += f" {refused} more synthetic records could not be fitted." * bool(refused)
+        reason = "The record is one sample, and another would have given other parameters."
+        if (rho := best._biased_lag_one) is not None:
+            corrected = float(
+                np.clip(kendall_correction(rho, int(table.count().iloc[0])), -_STRONGEST, _STRONGEST)
+            )
+            corrected = rho if abs(rho) > _STRONGEST else corrected
+            refits = _centred_on(corrected, refits, records)
+            reason += f" Their r₁ averages {corrected:.2f}, which is the fit's {rho:.2f} without its bias."
+    if refusals:
+        reason += f" {len(refusals)} more synthetic records could not be fitted."
     decision = Decision(
         "parameters", f"Each trace uses one of {n_refits} refits to synthetic records", reason
     )
@@ -70,5 +95,18 @@ def with_uncertainty(
         decisions=(*best.decisions, decision),
         cautions=best.cautions,
         best=best,
-        refits=tuple(refits),
+        refits=refits,
     )
+
+
+def _centred_on(rho: float, refits: Sequence[Model], records: Sequence[pd.Series]) -> tuple[Model, ...]:
+    """Move all the refits' lag-one correlations alike, on Fisher's scale, until their mean is ``rho``.
+
+    A short record understates its river's memory, and a refit to a short synthetic record understates it again.
+    """
+    z = np.arctanh([refit._biased_lag_one or 0.0 for refit in refits])
+    shift = optimize.brentq(lambda shift: np.tanh(z + shift).mean() - rho, -20, 20)
+    moved = with_progress(
+        list(zip(refits, np.tanh(z + shift), records, strict=True)), "Correcting the refits"
+    )
+    return tuple(refit._with_lag_one(float(target), record) for refit, target, record in moved)

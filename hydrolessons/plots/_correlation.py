@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from ..models import ARMA
 from ..records import InputError
-from ..records._internal import Values, as_sequence, check_count
+from ..records._internal import Values, as_sequence, check_count, counted
 from ..stats import Correlogram
 from ._style import FITTED, OBSERVED, REFERENCE, axes, legend, styled, value_label, whole_ticks
 
@@ -38,7 +38,7 @@ def lag_plot(x: Values, lag: int = 1, *, ax: Axes | None = None, label: str | No
     series, ax = as_sequence(x), axes(ax, (4, 3.8))
     lag = check_count(lag, "lag", 1, len(series) - 2)
     ax.plot(series.shift(lag), series, ".", color=OBSERVED, alpha=0.8 if len(series) < 200 else 0.3, mew=0)
-    ax.set(xlabel=f"The same, {lag} step{'s' * (lag > 1)} earlier", ylabel=value_label(x, label))
+    ax.set(xlabel=f"The same, {counted(lag, 'step')} earlier", ylabel=value_label(x, label))
     return ax
 
 

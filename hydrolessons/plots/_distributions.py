@@ -1,5 +1,6 @@
 """Samples beside fitted distributions."""
 
+import warnings
 from collections.abc import Iterable, Mapping
 from typing import TypeAlias
 
@@ -9,8 +10,17 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import FixedLocator, LogLocator, NullFormatter, NullLocator, StrMethodFormatter
 from scipy import special
 
-from ..records import InputError
-from ..records._internal import Values, as_sample, check_choice, check_count, check_number, to_floats
+from ..records import HydroWarning, InputError
+from ..records._internal import (
+    Caution,
+    Values,
+    as_sample,
+    check_choice,
+    check_count,
+    check_number,
+    to_floats,
+    warn,
+)
 from ..stats import Distribution, fit_distribution, l_moment_ratios, plotting_positions, return_level_limits
 from ..stats._internal import FAMILIES, LEGENDRE, METHODS, check_distribution, quietly
 from ._style import FITTED, OBSERVED, REFERENCE, axes, legend, plain, styled, value_label
@@ -109,6 +119,16 @@ def _probability_paper(ax: Axes, paper: str, shortest: float, longest: float) ->
     ax.set_xlabel(f"Return period (years), on {FAMILIES[paper].title} paper")
 
 
+def _band(fit: Distribution, periods: np.ndarray, method: str, confidence: float) -> pd.DataFrame:
+    """The limits. Where they pass below zero the figure shows it, so that needs no warning."""
+    with warnings.catch_warnings(action="ignore", category=HydroWarning):
+        band = return_level_limits(fit, periods, method=method, confidence=confidence)
+    for caution in band.cautions:
+        if Caution(caution).kind == "fit":
+            warn(caution)
+    return band
+
+
 @styled
 def return_levels(
     x: Values,
@@ -153,7 +173,7 @@ def return_levels(
         periods = 1 + np.geomspace(start - 1, longest - 1, 120)
         curves.append((name, periods, fit.return_level(periods)))
         if limits is not None and band is None:
-            band = return_level_limits(fit, periods, method=limits, confidence=confidence)
+            band = _band(fit, periods, limits, confidence)
 
     ax = axes(ax, (8, 4))
     note = f" ({hidden.sum()} off this paper)" if hidden.any() else ""
@@ -166,7 +186,9 @@ def return_levels(
         ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if narrow else (1,)))
         ax.yaxis.set(major_formatter=StrMethodFormatter("{x:.7g}"), minor_formatter=NullFormatter())
     if band is not None:
-        name = f"{100 * confidence:g} % limits{f', {named[0][0]}' * (len(named) > 1)}"
+        name = f"{100 * confidence:g} % limits"
+        if len(named) > 1:
+            name += f", {named[0][0]}"
         ax.fill_between(band.index, band["lower"], band["upper"], color=FITTED, alpha=0.15, lw=0, label=name)
     _probability_paper(ax, paper, shortest, max([longest, *shown["return_period"]]))
     ax.set_ylabel(value_label(x, label))

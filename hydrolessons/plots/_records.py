@@ -5,7 +5,17 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from .. import stats
-from ..records._internal import Values, as_sequence, as_table, check_count, decimal_years, is_dated
+from ..records._internal import (
+    Values,
+    as_record,
+    as_sequence,
+    as_table,
+    check_count,
+    decimal_years,
+    has_time,
+    is_dated,
+    require_same_step,
+)
 from ._style import OBSERVED, SYNTHETIC, axes, legend, log_scale, styled, value_label, whole_ticks
 
 
@@ -21,7 +31,7 @@ def record(x: Values, *, ax: Axes | None = None, label: str | None = None, color
     ax.plot(time, series, color=color, lw=1.2 if short else 0.7, marker="." if short else None)
     alone = (series.notna() & series.shift(1).isna() & series.shift(-1).isna()).to_numpy()
     ax.plot(time[alone], series[alone], ".", color=color, ms=2)  # a line would not show these
-    ax.set(xlabel="Year" if is_dated(series) else "Step", ylabel=value_label(x, label))
+    ax.set(xlabel="Year" if has_time(series) else "Step", ylabel=value_label(x, label))
     whole_ticks(ax.xaxis)
     return ax
 
@@ -53,6 +63,8 @@ def flow_duration(
     curve, ax = stats.flow_duration(x), axes(ax)
     if traces is not None:
         exceedance = np.linspace(curve.index[0], curve.index[-1], 200)
+        if has_time(x) and has_time(traces):
+            require_same_step(as_record(x, varying=False)[1], as_table(traces)[1], "The record", "the traces")
         curves = np.nanquantile(as_table(traces)[0].to_numpy(), 1 - exceedance, axis=0, method="weibull")
         low, high = np.quantile(curves, [0.05, 0.95], axis=1)
         ax.fill_between(100 * exceedance, low, high, color=SYNTHETIC, alpha=0.3, lw=0, label="90 % of traces")

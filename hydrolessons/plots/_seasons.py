@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 
 from ..models import Seasons
-from ..records._internal import as_table, check_choice, check_count
+from ..records._internal import as_record, as_table, check_choice, check_count, require_same_step
 from ..stats import FourierSeries, HarmonicTest
 from ..stats._internal import years_by_season
 from ._style import FITTED, OBSERVED, SYNTHETIC, axes, legend, styled, value_label, whole_ticks
@@ -32,9 +32,10 @@ def seasons(
 ) -> Axes:
     """Each season's "mean" or "sd", with a ``fitted`` curve or the band that holds 90 % of ``traces``."""
     statistic = {"mean": "mean", "sd": "std"}[check_choice(of, ("mean", "sd"), "statistic")]
-    observed, ax = years_by_season(record, at_least=2).agg(statistic), axes(ax)
+    observed, ax = years_by_season(record, at_least=2, allow_closed=True).agg(statistic), axes(ax)
     if traces is not None:
         table, step = as_table(traces)
+        require_same_step(as_record(record)[1], step, "The record", "the traces")
         low, high = (
             table.groupby(step.season(table.index)).agg(statistic).quantile([0.05, 0.95], axis=1).to_numpy()
         )
@@ -45,7 +46,7 @@ def seasons(
     if fitted is not None:
         ax.plot(getattr(fitted, of), color=FITTED, label="fitted", zorder=4 if len(observed) > 26 else 2)
     quantity = value_label(record)
-    ax.set_ylabel(label or f"{of.capitalize()}{' of' * (of == 'sd')} {quantity[0].lower()}{quantity[1:]}")
+    ax.set_ylabel(label or f"{'Mean' if of == 'mean' else 'Sd of'} {quantity[0].lower()}{quantity[1:]}")
     season_axis(ax, len(observed))
     if fitted is not None or traces is not None:
         legend(ax)

@@ -3,19 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ._calendar import DAY, MONTH, YEAR, Step, parse_step
+from ._calendar import DAY, MONTH, YEAR, Dated, Step, parse_step
 from ._errors import InputError, check_choice
-from ._inputs import (
-    Dated,
-    as_record,
-    as_table,
-    check_count,
-    check_number,
-    is_dated,
-    sorted_by_date,
-    to_floats,
-    unit_of,
-)
+from ._inputs import as_record, as_table, check_count, check_number, to_floats, unit_of
+from ._time import is_dated, sorted_by_date
 
 
 def aggregate(
@@ -62,7 +53,8 @@ def aggregate(
     coverage = np.add.reduceat(~missing * days if missing.any() else days, first_rows) / length[:, None]
     coverage[coverage < min_coverage] = np.nan
     if how in ("max", "min"):
-        combined = (np.fmax if how == "max" else np.fmin).reduceat(values, first_rows) + 0 * coverage
+        combined = (np.fmax if how == "max" else np.fmin).reduceat(values, first_rows)
+        combined = np.where(np.isnan(coverage), np.nan, combined)
     else:
         terms = np.where(missing, 0, values)
         if how == "mean":
@@ -76,6 +68,10 @@ def aggregate(
         result = result.iloc[:, 0].rename(record.name)
     unit = unit_of(table)
     result.attrs = {"unit": _summed_unit(unit, source) if how == "sum" and source != target else unit}
+    if year_start := (start_month if shift else table.attrs.get("start_month") if source == YEAR else None):
+        result.attrs["start_month"] = int(year_start)
+    if how == "min" and target == YEAR:
+        result.attrs["minima"] = True
     return result
 
 
@@ -100,13 +96,15 @@ def _to_days(record: Dated, how: str, min_coverage: float) -> Dated:
 
 def _check_nested(source: Step, target: Step, start_month: int) -> None:
     if source.unit == target.unit:
-        nested = target.size % source.size == 0 and (start_month - 1) % source.size == 0
+        nested = target.size % source.size == 0 and (start_month - 1) % source.size == source.lag
     else:
         nested = source == DAY or (target == YEAR and start_month == 1)
     if not nested:
+        asked = target.name if start_month == 1 else f"{target.name} from month {start_month}"
+        cure = f", or ask for years with start_month={source.lag + 1}" if source.lag else ""
         raise InputError(
-            f"Periods of one step ({source.name}) do not fit whole into the periods asked for "
-            f"({target.name}{f' from month {start_month}' * (start_month != 1)}). Start from a finer record."
+            f"Periods of one step ({source.name}) do not fit whole into the periods asked for ({asked}). "
+            f"Start from a finer record{cure}."
         )
 
 

@@ -2,13 +2,19 @@
 
 import re
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, TypeVar
 
 import numpy as np
 import pandas as pd
 
 from ._errors import InputError
 
+Dated = TypeVar("Dated", pd.Series, pd.DataFrame)
+
+MONTH_NAMES = (
+    "January", "February", "March", "April", "May", "June",
+    "July", "August", "September", "October", "November", "December",
+)  # fmt: skip
 _FEBRUARY_29 = 59  # days after 1 January
 
 
@@ -19,10 +25,14 @@ class Step:
     Steps of several days start afresh on 1 January, as in Yevjevich (1972), so that every year has
     the same seasons. The year's last period takes the days left over, and 29 February lengthens the
     period that holds 28 February. In a daily record it is a period of its own in that same season.
+
+    Steps of several months may begin ``lag`` months after the calendar's: quarters from December, March, June
+    and September have a lag of 2. Such a period belongs to the year in which it starts.
     """
 
     size: int
     unit: Literal["day", "month"]
+    lag: int = 0
 
     @property
     def per_year(self) -> int:
@@ -31,12 +41,14 @@ class Step:
 
     @property
     def name(self) -> str:
+        if self.lag:
+            return f"{self.size} months from {MONTH_NAMES[self.lag]}"
         return next((name for name, step in _NAMED.items() if step == self), f"{self.size} {self.unit}s")
 
     def season(self, dates: pd.DatetimeIndex) -> np.ndarray:
         """The season of each date, from 0 to ω − 1."""
         if self.unit == "month":
-            return (dates.month.to_numpy() - 1) // self.size
+            return (dates.month.to_numpy() - 1 - self.lag) % 12 // self.size
         day = dates.day_of_year.to_numpy() - 1
         day = day - (dates.is_leap_year & (day >= _FEBRUARY_29))
         return np.minimum(day // self.size, self.per_year - 1)
@@ -45,14 +57,17 @@ class Step:
         """The period of each date as an integer; consecutive periods have consecutive numbers."""
         if self == DAY:
             return dates.to_numpy().astype("datetime64[D]").astype(np.int64)
-        return (dates.year.to_numpy(np.int64) - 1970) * self.per_year + self.season(dates)
+        years = dates.year.to_numpy(np.int64) - 1970
+        if self.unit == "month":
+            return (12 * years + dates.month.to_numpy() - 1 - self.lag) // self.size
+        return years * self.per_year + self.season(dates)
 
     def start(self, numbers: np.ndarray) -> pd.DatetimeIndex:
         """The first day of each numbered period."""
         if self == DAY:
             days = numbers.astype("datetime64[D]")
         elif self.unit == "month":
-            days = (numbers * self.size).astype("datetime64[M]")
+            days = (numbers * self.size + self.lag).astype("datetime64[M]")
         else:
             year, season = np.divmod(numbers, self.per_year)
             new_year = year.astype("datetime64[Y]").astype("datetime64[D]")
@@ -68,7 +83,9 @@ class Step:
 
     def years(self, first_year: int, n_years: int) -> pd.DatetimeIndex:
         """Every period of ``n_years`` calendar years."""
-        first, end = self.number(YEAR.start(np.array([first_year, first_year + n_years]) - 1970))
+        first, end = self.number(
+            Step(12, "month", self.lag).start(np.array([first_year, first_year + n_years]) - 1970)
+        )
         return self.start(np.arange(first, end))
 
 
@@ -105,7 +122,7 @@ def infer_step(dates: pd.DatetimeIndex) -> Step:
         )
     if shortest >= 28:
         months = int(np.gcd.reduce(np.append(np.diff(MONTH.number(dates)), 12)))
-        step = Step(months, "month")
+        step = Step(months, "month", months_late(dates, months) if months < 12 else 0)
         if np.diff(step.number(dates)).min() > 0:
             return step
     elif shortest == 1:
@@ -119,6 +136,13 @@ def infer_step(dates: pd.DatetimeIndex) -> Step:
         "1 January. Start from daily values with hl.aggregate, or average by month with "
         "record.resample('MS').mean()."
     )
+
+
+def months_late(dates: pd.DatetimeIndex, size: int) -> int:
+    """How long after the calendar's these periods of ``size`` months begin, if each is dated by its start or end."""
+    if (dates.day == 1).all():
+        return int(dates[0].month - 1) % size
+    return int(dates[0].month) % size if dates.is_month_end.all() else 0
 
 
 def decimal_years(dates: pd.DatetimeIndex) -> np.ndarray:

@@ -5,24 +5,21 @@
 """
 
 import numbers
-from typing import Any, TypeAlias, TypeVar
+from contextlib import suppress
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from ._calendar import Step, date_text, infer_step
-from ._errors import InputError
+from ._calendar import Dated, Step, date_text, infer_step
+from ._errors import InputError, counted, describe, warn
+from ._impossible import gap_code
+from ._part_years import never_measured
+from ._time import in_time_order, is_dated, sorted_by_date
 
 Values: TypeAlias = ArrayLike | pd.Series
 Seed: TypeAlias = int | np.random.Generator | None
-Dated = TypeVar("Dated", pd.Series, pd.DataFrame)
-
-
-def describe(x: object) -> str:
-    """How an error message refers to ``x``."""
-    name = getattr(x, "name", None)
-    return f"The series {name!r}" if isinstance(name, str) else "The series"
 
 
 def to_floats(x: Any) -> np.ndarray:
@@ -52,6 +49,14 @@ def to_floats(x: Any) -> np.ndarray:
     return values
 
 
+def _warn_of_gap_code(x: Any, values: np.ndarray) -> None:
+    if gap_code(values):
+        labelled = (
+            x.astype(object).where(x.notna(), np.nan) if isinstance(x, pd.Series | pd.DataFrame) else values
+        )
+        warn(gap_code(labelled), "impossible values")
+
+
 def _one_series(x: Any) -> Any:
     if isinstance(x, pd.DataFrame):
         if x.shape[1] != 1:
@@ -67,12 +72,17 @@ def _checked(x: Any, at_least: int, varying: bool) -> np.ndarray:
         raise InputError(f"Expected one series of numbers, but got shape {values.shape}. Give a flat list.")
     present = values[~np.isnan(values)]
     if len(present) < at_least:
-        gaps = len(values) - len(present)
-        raise InputError(
-            f"{describe(x)} has {len(present)} value{'s' * (len(present) != 1)}"
-            f"{f' (and {gaps} missing)' * bool(gaps)}, and this method needs at least {at_least}. "
-            "Use a longer record."
-        )
+        found, cure = counted(len(present), "value"), "Use a longer record."
+        if gaps := len(values) - len(present):
+            found += f" (and {gaps} missing)"
+        if not len(values):
+            cure = (
+                "It is empty. If you took a slice, check that its dates lie within the record, earlier first."
+            )
+        elif not len(present):
+            cure = "Check that you chose the right column, and years in which the gauge was open."
+        raise InputError(f"{describe(x)} has {found}, and this method needs at least {at_least}. {cure}")
+    _warn_of_gap_code(x, values)
     if varying and len(present) and np.ptp(present) <= 1e-13 * np.abs(present).max():
         raise InputError(
             f"{describe(x)} is constant (every value is {present[0]:g}), so it has no variation to analyse. "
@@ -85,35 +95,6 @@ def as_sample(x: Values, at_least: int = 3, *, varying: bool = True) -> np.ndarr
     """The values that are present. A result built on them reports their number."""
     values = _checked(_one_series(x), at_least, varying)
     return values[~np.isnan(values)]
-
-
-def is_dated(x: object) -> bool:
-    index = getattr(x, "index", None)
-    return isinstance(index, pd.DatetimeIndex | pd.PeriodIndex) or (
-        isinstance(index, pd.Index) and index.inferred_type == "date"
-    )
-
-
-def sorted_by_date(data: Dated) -> Dated:
-    """``data`` in order of time, on plain local dates, each of which occurs once."""
-    if not is_dated(data):
-        raise InputError(
-            "This method needs dates, to tell the seasons and years apart. Give a Series with a "
-            "DatetimeIndex, as in pd.Series(values, pd.date_range('1950-01-01', periods=len(values), "
-            "freq='MS'))."
-        )
-    index = data.index
-    dates = index.to_timestamp() if isinstance(index, pd.PeriodIndex) else pd.DatetimeIndex(index)
-    if dates.hasnans:
-        raise InputError(f"{dates.isna().sum()} values have no date (NaT). Date them, or drop those rows.")
-    dates = dates.tz_localize(None)
-    if dates.has_duplicates:
-        raise InputError(
-            f"The date {date_text(dates[dates.duplicated()][0])} occurs more than once. Keep one value for "
-            "each date, as in record.groupby(level=0).mean()."
-        )
-    data = data.set_axis(dates)
-    return data if dates.is_monotonic_increasing else data.sort_index()
 
 
 def on_calendar(data: Dated) -> tuple[Dated, Step]:
@@ -141,52 +122,72 @@ def as_record(x: Values, at_least: int = 3, *, varying: bool = True) -> tuple[pd
 def as_table(x: pd.Series | pd.DataFrame) -> tuple[pd.DataFrame, Step]:
     """Dated columns (stations or traces) with every period in its place; and their step."""
     table = x.to_frame() if isinstance(x, pd.Series) else x
-    if not isinstance(table, pd.DataFrame) or table.empty:
-        raise InputError("Expected a table with dates for its index and at least one column and row.")
+    if not isinstance(table, pd.DataFrame):
+        raise InputError("Expected a Series or a table, with dates for its index. Give a pandas object.")
+    if table.empty:
+        raise InputError(
+            "The table has 0 values. If you took a slice, check that its dates lie within the record, earlier first."
+        )
     floats = pd.DataFrame(to_floats(table), table.index, table.columns, copy=False)
+    _warn_of_gap_code(x, floats.to_numpy())
     floats.attrs = dict(x.attrs)
     return on_calendar(floats)
 
 
 def as_sequence(x: Values, at_least: int = 3, *, varying: bool = True, gaps: bool = True) -> pd.Series:
-    """Evenly spaced values with gaps as NaN, so that position is time.
+    """Evenly spaced values in order of time, with gaps as NaN, so that position is time.
 
-    Dates or rising integer labels (years, say) that skip a step get it back as a gap. With
-    ``gaps=False`` a gap is an error, except at either end, where it is no part of the record.
+    With ``gaps=False`` a gap is an error, except at either end, where it is no part of the record.
     """
-    series = _float_series(x, at_least, varying)
-    if is_dated(series):
-        series = sorted_by_date(series)
-        spacing = np.diff(series.index.to_numpy())
-        if len(series) > 1 and (spacing != spacing[0]).any():
-            series, _ = on_calendar(series)
-    elif series.index.dtype.kind in "iu" and len(series) > 1:
-        spacing = np.diff(series.index.to_numpy(np.int64))
-        if spacing.min() > 0 and spacing.max() > spacing.min():
-            labels = pd.RangeIndex(series.index[0], series.index[-1] + 1, np.gcd.reduce(spacing))
-            if len(labels) > 1000 * len(series):
-                raise InputError(
-                    f"{describe(x)} has labels from {labels[0]} to {labels[-1]}, which cannot be time steps. "
-                    "Index it by date, or pass series.to_numpy() if the values are evenly spaced."
-                )
-            series = series.reindex(labels)
+    series = evenly_spaced(_float_series(x, at_least, varying))
     if not gaps:
         present = np.flatnonzero(series.notna())
         series = series.iloc[present[0] : present[-1] + 1]
         if series.hasnans:
-            first = series.index[series.isna()][0]
-            raise InputError(
-                f"{describe(x)} has {series.isna().sum()} missing values, the first at "
-                f"{date_text(first) if is_dated(series) else first}, and this method cannot take gaps. "
-                "Use a stretch without gaps, or fill them first."
-            )
+            raise InputError(f"{describe(x)} has {_gaps_and_cure(series)}")
     return series
+
+
+def _gaps_and_cure(series: pd.Series) -> str:
+    first, cure = series.index[series.isna()][0], "Use a stretch without gaps, or fill them first."
+    if is_dated(series):
+        first = date_text(first)
+        with suppress(InputError):
+            if closed := never_measured(series, infer_step(series.index)):
+                cure = f"It {closed}: take each year's open season by itself."
+    missing = counted(series.isna().sum(), "missing value")
+    return f"{missing}, the first at {first}, and this method cannot take gaps. {cure}"
+
+
+def evenly_spaced(data: Dated) -> Dated:
+    """``data`` in order of time. Dates, years or rising counts that skip a step get it back as a gap."""
+    data = in_time_order(data)
+    index = data.index
+    if len(data) < 2 or index.dtype.kind not in "Mmiu":
+        return data
+    spacing = np.diff(index.to_numpy(np.int64 if index.dtype.kind in "iu" else None)).astype(np.int64)
+    if spacing.min() <= 0 or spacing.min() == spacing.max():
+        return data
+    if is_dated(data):
+        return on_calendar(data)[0]
+
+    step = np.gcd.reduce(spacing)
+    if spacing.sum() // step > 1000 * len(data):
+        raise InputError(
+            f"{describe(data)} has labels from {index[0]} to {index[-1]}, which cannot be time steps. "
+            "Index it by date, or pass series.to_numpy() if the values are evenly spaced."
+        )
+    if isinstance(index, pd.TimedeltaIndex):
+        return data.asfreq(pd.Timedelta(step, index.unit))
+    return data.reindex(pd.RangeIndex(index[0], index[-1] + 1, step, name=index.name))
 
 
 def like(template: pd.Series, values: ArrayLike, unit: str | None = None) -> pd.Series:
     """``values`` with the index, name and unit of ``template``. Pass ``unit`` where it has changed."""
     series = pd.Series(values, template.index, name=template.name)
-    series.attrs = dict(template.attrs) if unit is None else {"unit": unit}
+    series.attrs = dict(template.attrs)
+    if unit is not None:
+        series.attrs["unit"] = unit
     return series
 
 

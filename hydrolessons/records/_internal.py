@@ -1,10 +1,22 @@
 """What the layers above use of ``records`` beyond its public names. None of it is promised to users."""
 
-from ._calendar import DAY, MONTH, YEAR, Step, date_text, decimal_years, infer_step, parse_step
-from ._datasets import course_folder
-from ._errors import check_choice, counted, warn
-from ._inputs import (
+from ._calendar import (
+    DAY,
+    MONTH,
+    MONTH_NAMES,
+    YEAR,
     Dated,
+    Step,
+    date_text,
+    decimal_years,
+    infer_step,
+    months_late,
+    parse_step,
+)
+from ._datasets import course_folder
+from ._errors import Caution, check_choice, counted, describe, from_to, warn
+from ._impossible import gap_code, negative_values, require_no_gap_code, require_not_negative, stray_values
+from ._inputs import (
     Seed,
     Values,
     as_generator,
@@ -15,18 +27,30 @@ from ._inputs import (
     check_alpha,
     check_count,
     check_number,
-    describe,
-    is_dated,
+    evenly_spaced,
     like,
-    sorted_by_date,
     to_floats,
     unit_of,
 )
+from ._matching import for_each_step, require_same_step, side_by_side
+from ._part_years import (
+    closed_seasons,
+    missing_share,
+    name_seasons,
+    never_measured,
+    while_closed,
+    year_means,
+    years_of_values,
+)
+from ._progress import with_progress
+from ._time import has_time, is_dated, sorted_by_date, under_labels_of
 
 __all__ = [
+    "Caution",
     "DAY",
     "Dated",
     "MONTH",
+    "MONTH_NAMES",
     "Seed",
     "Step",
     "Values",
@@ -40,17 +64,38 @@ __all__ = [
     "check_choice",
     "check_count",
     "check_number",
+    "closed_seasons",
     "counted",
     "course_folder",
     "date_text",
     "decimal_years",
     "describe",
+    "evenly_spaced",
+    "for_each_step",
+    "from_to",
+    "gap_code",
+    "has_time",
     "infer_step",
     "is_dated",
     "like",
+    "missing_share",
+    "months_late",
+    "name_seasons",
+    "negative_values",
+    "never_measured",
     "parse_step",
+    "require_no_gap_code",
+    "require_not_negative",
+    "require_same_step",
+    "side_by_side",
     "sorted_by_date",
+    "stray_values",
     "to_floats",
+    "under_labels_of",
     "unit_of",
     "warn",
+    "while_closed",
+    "with_progress",
+    "year_means",
+    "years_of_values",
 ]

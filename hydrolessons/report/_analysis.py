@@ -77,7 +77,7 @@ def analyse(
 
     study = Study(subject, request)
     topics = tqdm(topics_for(subject), "Analysing", leave=False, disable=not progress, delay=2, unit="topic")
-    with warnings.catch_warnings(action="ignore", category=HydroWarning):  # they are among the findings
+    with warnings.catch_warnings(action="ignore", category=HydroWarning):  # the report shows them all
         sections = [topic(study) for topic in topics]
     return Analysis(
         subject.record,

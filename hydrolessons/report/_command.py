@@ -61,6 +61,6 @@ def with_flags(message: str) -> str:
         message = message.replace(option, flag)
     return re.sub(
         rf"\b({'|'.join(READER_OPTIONS)})=(\S?)",
-        lambda found: f"--{found[1].replace('_', '-')}{' ' * (found[2] not in '.,')}{found[2]}",
+        lambda found: f"--{found[1].replace('_', '-')}{'' if found[2] in '.,' else ' '}{found[2]}",
         message,
     )

@@ -52,7 +52,7 @@ def _write_traces(path: Path, traces: pd.DataFrame, progress: bool) -> None:
     dates = np.datetime_as_string(traces.index.to_numpy(), "D")  # strftime ends in 9999
     line = "%s" + ",%.6g" * traces.shape[1] + "\n"
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        header = ["date", *(f"trace {n}" + f" ({unit})" * bool(unit) for n in traces.columns)]
+        header = ["date", *(f"trace {n} ({unit})" if unit else f"trace {n}" for n in traces.columns)]
         csv.writer(file, lineterminator="\n").writerow(header)
         rows = tqdm(
             zip(dates, traces.to_numpy(), strict=True),
@@ -63,4 +63,5 @@ def _write_traces(path: Path, traces: pd.DataFrame, progress: bool) -> None:
             delay=2,
             unit="row",
         )
-        file.writelines(line % (date, *values.tolist()) for date, values in rows)
+        # A season in which the gauge is closed has empty cells.
+        file.writelines((line % (date, *values.tolist())).replace("nan", "") for date, values in rows)

@@ -2,7 +2,7 @@
 
 import base64
 import io
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from ..models import Decision, Model
 from ..plots._internal import course_style
 from ..records import InputError
+from ..records._internal import Caution
 
 
 class Finding(NamedTuple):
@@ -53,6 +54,7 @@ class Section:
     table: Table | None = None
     picture: Picture | None = None
     decisions: Sequence[Decision] = ()
+    cautions: Sequence[str] = ()
     notes: Sequence[str] = ()
     code: Sequence[str] = ()
 
@@ -71,3 +73,13 @@ def picture(draw: Callable[[Figure], object], caption: str, height: float = 3.0)
 
 def decisions_on(model: Model, *stages: str) -> list[Decision]:
     return [decision for decision in model.decisions if decision.stage in stages]
+
+
+def cautions_on(model: Model, headlines: Mapping[str, str]) -> list[Finding]:
+    """The model's cautions of these kinds as findings, each under its kind's headline."""
+    cautions = map(Caution, model.cautions)
+    return [
+        Finding(headlines[caution.kind], str(caution), True)
+        for caution in cautions
+        if caution.kind in headlines
+    ]

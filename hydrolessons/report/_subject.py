@@ -7,7 +7,17 @@ import pandas as pd
 
 from ..models._internal import FEWEST_YEARS, fitting_record
 from ..records import InputError, aggregate
-from ..records._internal import DAY, MONTH, YEAR, Step, as_record, parse_step, unit_of
+from ..records._internal import (
+    DAY,
+    MONTH,
+    YEAR,
+    Step,
+    as_record,
+    parse_step,
+    require_no_gap_code,
+    unit_of,
+    years_of_values,
+)
 from ..stats._internal import show
 
 MIN_COVERAGE = 0.8
@@ -26,6 +36,7 @@ class Subject:
     @classmethod
     def of(cls, source: pd.Series, step: str | None, how: str | None) -> "Subject":
         source, source_step = as_record(source)
+        require_no_gap_code(source)  # before a mean hides it
         if step is None:
             chosen = MONTH if source_step == DAY else source_step
         else:
@@ -33,7 +44,7 @@ class Subject:
         is_depth = unit_of(source).removesuffix("/day") in ("mm", "cm", "in")
         how = how or ("sum" if is_depth else "mean")
 
-        n_years = source.count() / source_step.per_year
+        n_years = years_of_values(source, source_step)
         if n_years < FEWEST_YEARS - 0.01:
             raise InputError(
                 f"The record is too short: it holds {n_years:.1f} years of values, and a model needs at least "
@@ -42,7 +53,7 @@ class Subject:
         record = source
         if chosen != source_step:
             record = aggregate(source, chosen.name, how, min_coverage=MIN_COVERAGE)
-        return cls(source, source_step, fitting_record(record)[0], chosen, how)
+        return cls(source, source_step, fitting_record(record, allow_closed=True)[0], chosen, how)
 
     @property
     def is_seasonal(self) -> bool:

@@ -1,13 +1,16 @@
 """What the layers above use of ``stats`` beyond its public names. None of it is promised to users."""
 
+from ._cautions import with_cautions
+from ._change.change_of_pattern import Change, change_of_seasons, change_of_spread
 from ._change.time_axis import annual_means
 from ._dependence.correlation import by_lag, durbin_levinson, lag_one, lagged_sums
 from ._dependence.ranks import rank_lag_one, rank_shares
+from ._dependence.short_records import process_of
 from ._distributions.estimators import estimate, match, summarise
 from ._distributions.families import FAMILIES, METHODS, quietly
 from ._distributions.goodness import check_distribution
 from ._distributions.l_moments import LEGENDRE
-from ._moments import years_by_season
+from ._moments import closed_gauge, years_by_season
 from ._relations.pooling import Pooled, pool_stations
 from ._result import Result, Rows, show
 from ._seasons.harmonics import fourier_coefficients, harmonic_list
@@ -16,6 +19,7 @@ from ._storage.droughts import find_runs
 from ._storage.storage import largest_deficit
 
 __all__ = [
+    "Change",
     "FAMILIES",
     "LEGENDRE",
     "METHODS",
@@ -24,7 +28,10 @@ __all__ = [
     "Rows",
     "annual_means",
     "by_lag",
+    "change_of_seasons",
+    "change_of_spread",
     "check_distribution",
+    "closed_gauge",
     "durbin_levinson",
     "estimate",
     "find_runs",
@@ -36,10 +43,12 @@ __all__ = [
     "largest_deficit",
     "match",
     "pool_stations",
+    "process_of",
     "quietly",
     "rank_lag_one",
     "rank_shares",
     "show",
     "summarise",
+    "with_cautions",
     "years_by_season",
 ]

@@ -7,7 +7,20 @@ import pandas as pd
 from scipy import stats
 
 from ..records import InputError, season_table
-from ..records._internal import Values, as_sample, as_sequence, check_count, like, unit_of
+from ..records._internal import (
+    Step,
+    Values,
+    as_record,
+    as_sample,
+    as_sequence,
+    check_count,
+    closed_seasons,
+    describe,
+    like,
+    never_measured,
+    under_labels_of,
+    unit_of,
+)
 from ._result import Result, Rows, show
 
 
@@ -65,31 +78,48 @@ def moments(x: Values) -> Moments:
 
 def seasonal_moments(record: pd.Series) -> pd.DataFrame:
     """The number of values, mean, sd, cv, skew and excess kurtosis of each season, 1 to ω."""
-    table = years_by_season(record, at_least=2)
+    table = years_by_season(record, at_least=2, allow_closed=True)
+
+    mean, sd = table.mean(), table.std()
     scaled = table / table.abs().max().max()  # pandas takes a very small variance for zero
     return pd.DataFrame(
         {
             "n": table.count(),
-            "mean": table.mean(),
-            "sd": table.std(),
-            "cv": table.std() / table.mean(),
+            "mean": mean,
+            "sd": sd,
+            "cv": sd / mean,
             "skew": scaled.skew(),
             "excess": scaled.kurt(),
         }
     )
 
 
-def years_by_season(record: pd.Series, at_least: int) -> pd.DataFrame:
-    """The year × season table, once it is known that every season has enough values."""
+def years_by_season(record: pd.Series, at_least: int, *, allow_closed: bool = False) -> pd.DataFrame:
+    """The year × season table, once it is known that every season has enough values.
+
+    With ``allow_closed``, those in which the gauge is closed need none.
+    """
     as_sample(record)
     table = season_table(record).dropna(how="all")
     counts = table.count()
-    if counts.min() < at_least:
+    closed = closed_seasons(counts) & (counts.max() >= max(at_least, 2))
+    short = counts[~closed & (counts < at_least)]
+    if len(short):
         raise InputError(
-            f"{str(table.columns.name).capitalize()} {counts.idxmin()} has values in {counts.min()} years, "
+            f"{str(table.columns.name).capitalize()} {short.idxmin()} has values in {short.min()} years, "
             f"and this method needs at least {at_least} for every season. Use a longer record."
         )
+    if counts.min() < at_least and not allow_closed:
+        raise closed_gauge(*as_record(record))
     return table
+
+
+def closed_gauge(record: pd.Series, step: Step) -> InputError:
+    """The refusal of a method that needs the whole year."""
+    return InputError(
+        f"{describe(record)} {never_measured(record, step)}, and this method needs every season. For the rest of "
+        "the year use seasonal_moments, trend_test, hl.analyse or hl.fit's default model."
+    )
 
 
 def flow_duration(x: Values) -> pd.Series:
@@ -111,4 +141,4 @@ def moving_average(x: Values, window: int) -> pd.Series:
     window = check_count(window, "window", 1, len(series) - 1 + len(series) % 2)
     weights = np.ones(window) if window % 2 else np.r_[0.5, np.ones(window - 1), 0.5]
     smooth = np.convolve(series, weights / window, mode="valid")
-    return like(series, np.pad(smooth, window // 2, constant_values=np.nan))
+    return under_labels_of(x, like(series, np.pad(smooth, window // 2, constant_values=np.nan)))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..records import InputError
-from ..records._internal import check_alpha
+from ..records._internal import check_alpha, check_count, warn
 
 Rows = Iterable[tuple[str, object]]
 _WIDTH = 88
@@ -100,6 +100,9 @@ class TestResult(Result):
             raise AttributeError(f"This result has no {name!r}. Its details are: {show(list(details))}.")
         return details[name]
 
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self.details]
+
     @property
     def reject(self) -> bool:
         """Whether the null hypothesis is rejected at the level ``alpha``."""
@@ -122,3 +125,21 @@ class TestResult(Result):
         yield from self.details.items()
         yield "p-value", f"{self.p_value:.3g}"
         yield "verdict", self.verdict
+
+
+def check_simulations(n_simulations: Any, alpha: float, name: str = "n_simulations") -> int:
+    """Enough simulations for a test to reject at all: its smallest p-value is 1 / (1 + their number)."""
+    fewest = int(np.ceil(1 / check_alpha(alpha) - 1e-9)) - 1
+    return check_count(n_simulations, f"{name}, for a test that can reject at alpha={alpha:g},", fewest)
+
+
+def powerless_caution(smallest_p: float, alpha: float) -> tuple[str, ...]:
+    """Warn if no order of these values, however extreme, would give a p-value as small as alpha."""
+    if smallest_p <= check_alpha(alpha):
+        return ()
+    return (
+        warn(
+            f"With so few values the p-value cannot fall below {smallest_p:.2g}, so this test can never reject at "
+            f"alpha={alpha:g}. Finding nothing then says nothing."
+        ),
+    )

@@ -7,7 +7,17 @@ import numpy as np
 import pandas as pd
 
 from ...records import HydroWarning, InputError
-from ...records._internal import MONTH, check_alpha, check_choice, check_count, check_number, like, warn
+from ...records._internal import (
+    MONTH,
+    check_alpha,
+    check_choice,
+    check_count,
+    check_number,
+    like,
+    require_not_negative,
+    warn,
+    with_progress,
+)
 from ...stats import Correlogram, acf, correlogram, ljung_box
 from ...stats._internal import Result, Rows
 from .._screening import fitting_record
@@ -88,11 +98,7 @@ def monthly_record(record: pd.Series) -> pd.Series:
 
 
 def _logarithms(record: pd.Series, zero: float | None) -> tuple[pd.Series, float | None, tuple[str, ...]]:
-    if record.min() < 0:
-        raise InputError(
-            f"The record has {(record < 0).sum()} negative values, which have no logarithm. If they are codes "
-            "for missing values, use record.where(record >= 0)."
-        )
+    require_not_negative(record, "a model in logarithms", "use dependence='markov'")
     if record.min() > 0:
         return LogTransform().apply(record), None, ()
     zero = float(record[record > 0].min() / 2 if zero is None else zero)
@@ -193,7 +199,7 @@ def survey_stations(
     if not isinstance(table, pd.DataFrame) or table.empty:
         raise InputError("Expected a table with dates for its index and a column for each station.")
     rows = []
-    for _, record in table.items():
+    for _, record in with_progress(list(table.items()), "Surveying"):
         row: dict[str, object] = {"months": record.count(), "zeros": record.eq(0).sum()}
         problems = []
         for name in DEPENDENCE:

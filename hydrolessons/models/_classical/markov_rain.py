@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import DAY, check_choice, check_number, unit_of, warn
+from ...records._internal import DAY, check_choice, check_number, require_not_negative, unit_of, warn
 from ...stats import fit_distribution
 from .._model import Decision, Model, Source
-from .._screening import fitting_record, require_not_negative, screen
+from .._screening import fitting_record, screen
 from .._stages.periodic_ar import span
 
 _FEWEST_WET_DAYS = 10
@@ -51,7 +51,8 @@ class MarkovRainModel(Model):
         method
             How the gamma is fitted: "moments", "l_moments" or "likelihood". Only moments keep the variance.
         floor
-            Taken as by the other classical models. A gamma amount is never negative, so it changes nothing.
+            Taken as by the other classical models. A gamma amount is never negative, so False only
+            gets a caution.
         """
         check_choice(method, ("moments", "l_moments", "likelihood"), "method")
         if check_number(threshold, "threshold") < 0:
@@ -62,7 +63,7 @@ class MarkovRainModel(Model):
                 f"The Markov-chain rain model is for days, but the record has the step {step.name!r}. For "
                 "monthly totals use model='roesner_yevdjevich', or leave out model=."
             )
-        require_not_negative(record)
+        require_not_negative(record, "a model of rain")
         excess = record[record > threshold] - threshold
         n_dry = record.count() - len(excess)
         if min(len(excess), n_dry) < _FEWEST_WET_DAYS:
@@ -80,6 +81,8 @@ class MarkovRainModel(Model):
                     f"The traces lack the {100 * lost:.2g} % of the rain that falls on 'dry' days. Lower the threshold."
                 ),
             )
+        if not floor:
+            cautions += (warn("floor=False changes nothing here, since a gamma amount is never negative."),)
         decisions = (
             stationarity,
             Decision(

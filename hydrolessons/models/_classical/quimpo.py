@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import DAY, check_choice, check_count, warn
+from ...records._internal import DAY, check_choice, warn
 from ...stats import Distribution, fourier
 from ...stats._internal import show, years_by_season
 from .._model import Decision, Source
 from .._screening import fitting_record, screen
 from .._stages.ar_checks import quenouille_test
-from .._stages.arma import ARMA
+from .._stages.arma import ARMA, as_ar_order
 from .._stages.arma_fit import correlations_for_fitting, order_by_r_squared, yule_walker
 from .._stages.periodic_ar import PeriodicAR
 from .._stages.seasons import Harmonics, Seasons, seasons_decision
@@ -55,7 +55,7 @@ class QuimpoModel(PeriodicModel):
         *,
         mean_harmonics: Harmonics = 6,
         sd_harmonics: Harmonics = 6,
-        order: int | None = 2,
+        order: int | tuple[int, int] | None = 2,
         noise: str = "normal",
         floor: bool = True,
     ) -> "QuimpoModel":
@@ -82,7 +82,7 @@ class QuimpoModel(PeriodicModel):
         seasons = Seasons.fit(record, mean_harmonics, sd_harmonics)
         z = seasons.remove(record)
         r = correlations_for_fitting(z.to_numpy(), 3)
-        p = order_by_r_squared(r) if order is None else check_count(order, "order", 1, 3)
+        p = order_by_r_squared(r) if order is None else as_ar_order(order)
         process = yule_walker(r[:p])
         residuals = z - sum(phi * z.shift(lag) for lag, phi in enumerate(process.phi, 1))
         draws = Distribution("normal", {"mean": 0.0, "sd": 1.0})

@@ -1,11 +1,11 @@
 """The simplest periodic model: Thomas and Fiering's."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from ...records._internal import check_choice
+from ...records._internal import YEAR, check_choice
 from ...stats import Distribution, seasonal_moments
 from .._model import Decision, Source
 from .._screening import fitting_record, screen
@@ -77,3 +77,22 @@ class ThomasFieringModel(PeriodicModel):
             noise_skew=skew,
             floor=bool(floor and record.min() >= 0),
         )._with_negatives_counted(record)
+
+    @property
+    def _biased_lag_one(self) -> float | None:
+        return float(self.dependence.correlations[0, 0]) if self._source.step == YEAR else None
+
+    def _with_lag_one(self, rho: float, record: pd.Series) -> "ThomasFieringModel":
+        def noise_per_flow_skew(r: float) -> float:
+            return (1 - r**3) / (1 - r**2) ** 1.5
+
+        skew = self.noise_skew
+        if skew is not None:
+            skew = skew * noise_per_flow_skew(rho) / noise_per_flow_skew(self.dependence.correlations[0, 0])
+        decision = Decision("memory", f"r = {rho:.2f}", "It is corrected for the bias of a short record.")
+        return replace(
+            self,
+            dependence=PeriodicAR(np.array([rho])),
+            noise_skew=skew,
+            decisions=(*self.decisions, decision),
+        )

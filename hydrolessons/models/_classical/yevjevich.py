@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import as_record, check_choice, check_count
+from ...records._internal import as_record, check_choice
 from ...stats import (
     acf,
     constancy_test,
@@ -21,7 +21,7 @@ from ...stats import (
 from ...stats._internal import harmonic_list, show
 from .._model import Decision, Source
 from .._screening import fitting_record, screen
-from .._stages.arma import ARMA
+from .._stages.arma import ARMA, as_ar_order
 from .._stages.arma_fit import order_by_r_squared, yule_walker
 from .._stages.periodic_ar import PeriodicAR, span
 from .._stages.seasons import Harmonics, Seasons, seasons_decision
@@ -57,7 +57,7 @@ class YevjevichModel(PeriodicModel):
         sd_harmonics: Harmonics = "significant",
         correlation_harmonics: Harmonics = "significant",
         skew_harmonics: Harmonics = "significant",
-        order: int | None = None,
+        order: int | tuple[int, int] | None = None,
         correction: str = "kendall",
         noise: str = "auto",
         trim: float = 0.0,
@@ -130,14 +130,14 @@ def _harmonics(series: pd.Series, of: str, asked: Harmonics) -> tuple[list[int],
 
 
 def _choose_dependence(
-    z: pd.Series, harmonics: Harmonics, order: int | None, correction: str
+    z: pd.Series, harmonics: Harmonics, order: int | tuple[int, int] | None, correction: str
 ) -> tuple[PeriodicAR, tuple[Decision, ...]]:
     kept, why_kept = _harmonics(z, "correlation", harmonics)
     period, why_order = as_record(z)[1].per_year, "The order is as asked"
     if order is None:
         order = order_by_r_squared([seasonal_correlation(z, k).mean() for k in (1, 2, 3)])
         why_order = "A further term must explain 1 % of the variance"
-    order = check_count(order, "order", 1, 3)
+    order = as_ar_order(order)
     if kept:
         process = PeriodicAR.fit(z, order, harmonics="all" if len(kept) == period // 2 else kept)
     else:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError, aggregate
-from ...records._internal import DAY, MONTH
+from ...records._internal import DAY, MONTH, closed_seasons, missing_share, name_seasons
 from ...stats import low_flows
 from .._model import Decision, Model, Source
 from .._screening import fitting_record, screened_stations
@@ -30,6 +30,7 @@ class BorrowedDaysModel(Model):
     _shapes: Shapes
 
     _NAME = "Borrowed-days model"
+    _IS_A_DEFAULT = True
 
     @classmethod
     def fit(cls, record: pd.Series | pd.DataFrame) -> "BorrowedDaysModel":
@@ -40,15 +41,14 @@ class BorrowedDaysModel(Model):
                 f"This model is for days, but the step is {step.name!r}. Use model='normal_scores'."
             )
         source, days = Source.of(table, DAY), _bridged(table)
-        if table.isna().any(axis=None):
+        if any(missing_share(table[name], DAY) for name in table):
             choice = f"{days.count().sum() - table.count().sum()} days in gaps of up to {_LONGEST_BRIDGE} are bridged"
             reason = (
                 f"Longer gaps lend no shapes, and a month needs {100 * _MONTH_COVERAGE:.0f} % of its days."
             )
             decisions += (Decision("gaps", choice, reason),)
-        monthly = aggregate(days, "month", min_coverage=_MONTH_COVERAGE)
-        for name in monthly:
-            fitting_record(monthly[name])
+        monthly, closed, why_closed = _open_months(days)
+        decisions += why_closed
         months = fit_scores(monthly, MONTH, replace(source, step=MONTH), decisions, cautions)
         shapes = Decision(
             "days",
@@ -60,7 +60,7 @@ class BorrowedDaysModel(Model):
             decisions=(*months.decisions, shapes),
             cautions=months.cautions,
             months=months,
-            _shapes=Shapes.fit(days, DAY, MONTH),
+            _shapes=Shapes.fit(days, DAY, MONTH, closed),
         )
         return model._with_low_flows_of(days)
 
@@ -99,9 +99,33 @@ class BorrowedDaysModel(Model):
         return self._shapes.split(means.reshape(len(periods), -1, n_traces), periods, rng)
 
 
+def _open_months(days: pd.DataFrame) -> tuple[pd.DataFrame, list[int], tuple[Decision, ...]]:
+    """The monthly means; the months, from 0, in which the gauge is too often closed; and a word on those."""
+    monthly = aggregate(days, "month", min_coverage=_MONTH_COVERAGE)
+    for name in monthly:
+        fitting_record(monthly[name], allow_closed=True)
+    counts = monthly.groupby(MONTH.season(monthly.index)).count().to_numpy()
+    closed = np.column_stack([closed_seasons(station) for station in counts.T])
+    if not closed.any():
+        return monthly, [], ()
+    months = name_seasons(closed.sum(axis=1) > 0, MONTH)
+    if (closed != closed[:, :1]).any():
+        raise InputError(
+            f"Only some of the stations are measured {months}, and days are borrowed from all at once. Fit "
+            "those with the same open season together, or fit hl.aggregate(table, 'month')."
+        )
+    reason = f"Under {100 * _MONTH_COVERAGE:.0f} % of their days are measured in nearly every year."
+    blank = monthly.mask(closed[MONTH.season(monthly.index)])
+    return (
+        blank,
+        np.flatnonzero(closed[:, 0]).tolist(),
+        (Decision("closed months", f"No days {months}", reason),),
+    )
+
+
 def _bridged(table: pd.DataFrame) -> pd.DataFrame:
     """Close the shortest gaps, since scattered ones would otherwise spoil nearly every month's shape."""
-    row = table.mul(0).add(np.arange(len(table)), axis=0)
+    row = pd.DataFrame(np.indices(table.shape)[0], table.index, table.columns).where(table.notna())
     short = row.bfill() - row.ffill() <= _LONGEST_BRIDGE + 1
     before, after = table.ffill(), table.bfill()
     # Next to a dry day the last value is repeated; a straight line would add wet days.

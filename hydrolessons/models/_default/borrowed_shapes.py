@@ -1,5 +1,6 @@
 """A record's own windows, as shapes that longer periods can borrow."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,7 +8,8 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...records import InputError
-from ...records._internal import DAY, Step
+from ...records._internal import DAY, Step, never_measured
+from ...stats._internal import closed_gauge
 
 SHIFT_DAYS = 7
 _CANDIDATES = 12
@@ -43,14 +45,20 @@ class Shapes:
     shelves: dict[int, _Shelf]
 
     @classmethod
-    def fit(cls, record: pd.DataFrame, fine: Step, coarse: Step) -> "Shapes":
+    def fit(cls, record: pd.DataFrame, fine: Step, coarse: Step, closed: Sequence[int] = ()) -> "Shapes":
+        """The ``closed`` seasons of ``coarse`` need no shapes, since their means will be NaN."""
         scale = record.mean().to_numpy()
         ranks = record.rank()
         persistence = float(np.clip(ranks.corrwith(ranks.shift()).fillna(0).min(), 0, 1))
         periods = coarse.number(coarse.years(2003, 2))  # a common and a leap year hold every kind of period
         examples = dict(zip(_kind(coarse, periods).tolist(), periods, strict=True))
         scaled = record / scale
-        shelves = {k: _shelve(scaled, fine, coarse, period, persistence) for k, period in examples.items()}
+        shelves = {}
+        for kind, period in examples.items():
+            if period % coarse.per_year in closed:
+                shelves[kind] = _even_shelf(len(scale), _step_lengths(fine, coarse, period))
+            else:
+                shelves[kind] = _shelve(scaled, fine, coarse, period, persistence)
         return cls(coarse, fine, scale, shelves)
 
     def lifted(self, power: float) -> "Shapes":
@@ -129,8 +137,17 @@ def _kind(coarse: Step, periods: np.ndarray) -> np.ndarray:
     return 1000 * (periods % coarse.per_year) + coarse.days(periods)
 
 
+def _step_lengths(fine: Step, coarse: Step, period: int) -> np.ndarray:
+    return fine.days(np.arange(*fine.number(coarse.start(np.array([period, period + 1])))))
+
+
+def _even_shelf(n_stations: int, days: np.ndarray) -> _Shelf:
+    even = np.ones((1, n_stations, len(days)))
+    return _Shelf(even, even[..., :2], np.ones(1), 0, days / days.sum(), _taper(even, 0))
+
+
 def _shelve(record: pd.DataFrame, fine: Step, coarse: Step, period: int, persistence: float) -> _Shelf:
-    days = fine.days(np.arange(*fine.number(coarse.start(np.array([period, period + 1])))))
+    days = _step_lengths(fine, coarse, period)
     own = np.arange(coarse.number(record.index[:1])[0], coarse.number(record.index[-1:])[0] + 1)
     starts = fine.number(coarse.start(own[(own - period) % coarse.per_year == 0])) - fine.number(
         record.index[:1]
@@ -145,6 +162,9 @@ def _shelve(record: pd.DataFrame, fine: Step, coarse: Step, period: int, persist
     means = windows @ days / days.sum()
     size = means.mean(axis=1)
     if np.isfinite(size).sum() < 3:
+        for _, station in record.items():
+            if never_measured(station, fine):
+                raise closed_gauge(station, fine)
         raise InputError(
             f"The record has under 3 stretches of {days.sum()} days without a gap at the start of "
             f"{coarse.name} {period % coarse.per_year + 1}, too few to borrow shapes from. Use a longer record, "
@@ -155,8 +175,9 @@ def _shelve(record: pd.DataFrame, fine: Step, coarse: Step, period: int, persist
     if not len(
         keep
     ):  # a dry window has no shape to lend; where all are dry, a flow can only be spread evenly
-        even = np.ones((1, *windows.shape[1:]))
-        return _Shelf(even, even[..., :2], np.ones(1), 0, weights, _taper(even, 0))
+        return _even_shelf(record.shape[1], days)
+    # Windows of equal size fall in the order that rounding gives them, which changes with the unit. Either order
+    # is right, and released seeds depend on this one.
     keep = keep[np.argsort(size[keep], kind="stable")]
     windows, means = windows[keep], means[keep, :, None]
     before = values[np.maximum(starts[keep] - 1, 0)]

@@ -7,17 +7,24 @@ from ...records import InputError
 from ...records._internal import (
     DAY,
     MONTH,
+    MONTH_NAMES,
     YEAR,
     Dated,
     Seed,
+    Step,
     as_generator,
     as_record,
     as_table,
     check_choice,
+    check_count,
+    date_text,
+    months_late,
+    require_not_negative,
+    sorted_by_date,
     unit_of,
+    warn,
 )
-from .._model import check_memory
-from .._screening import require_not_negative
+from .._memory_guard import check_memory
 from .borrowed_shapes import Shapes
 
 
@@ -33,8 +40,9 @@ def disaggregate(
     Parameters
     ----------
     coarse
-        A series or a table of traces, by calendar year or by month. For several stations its columns are
-        the record's stations, or (station, trace) pairs; all stations then borrow from the same dates.
+        A series or a table of traces, by month or by year; water years from ``hl.aggregate`` keep their
+        months. For several stations its columns are the record's stations, or (station, trace) pairs; all
+        stations then borrow from the same dates.
     record
         Observed months or days.
     how
@@ -47,27 +55,58 @@ def disaggregate(
             f"Cannot split the step {step.name!r} into {fine.name!r}. Give years or months first, and then a "
             "record of months or days."
         )
-    if not (table.to_numpy() >= 0).all():
-        raise InputError(
-            "The values to split must have no gaps and cannot be negative. Leave those periods out."
-        )
+    if table.isna().any(axis=None):
+        raise InputError("The values to split must have no gaps. Leave those periods out, as with .dropna().")
+    require_not_negative(coarse.astype(float), "a split into shares")
     for name in observed:
-        require_not_negative(as_record(observed[name])[0])
+        require_not_negative(as_record(observed[name])[0], "a split into shares")
     stations = list(observed.columns)
     if len(stations) > 1:
         found = table.columns.get_level_values(0)
         if list(found) != list(np.repeat(stations, len(found) // len(stations))):
             raise InputError(f"The columns to split must be the record's stations, in its order: {stations}.")
     periods = step.number(table.index)
+    if step == YEAR and (lag := _months_after_january(coarse, table)):
+        step, periods = Step(12, "month", lag), periods - 1  # a water year starts in the year before its name
     dates = fine.start(np.arange(*fine.number(step.start(periods[[0, -1]] + [0, 1]))))
     check_memory(len(dates), table.shape[1])
-    means = table.to_numpy().reshape(len(table), len(stations), -1)
+
+    which = step.number(dates) - periods[0]
+    wanted = table.to_numpy()
+    # A shape is chosen by its size, so a total must first be put on the record's scale.
+    means = wanted / np.bincount(which)[:, None] if how == "sum" else wanted
+    means = means.reshape(len(table), len(stations), -1)
+    _warn_of_other_scale(means, observed, how)
     values = Shapes.fit(observed, fine, step).split(means, periods, as_generator(seed))
     if how == "sum":
-        which = step.number(dates) - periods[0]
         made = np.add.reduceat(values, np.flatnonzero(np.diff(which, prepend=-1)))
-        values *= (table.to_numpy() / np.where(made > 0, made, 1))[which]
+        values *= (wanted / np.where(made > 0, made, 1))[which]
     result = pd.DataFrame(values, dates, table.columns, copy=False)
     result = result.iloc[:, 0].rename(coarse.name) if isinstance(coarse, pd.Series) else result
     result.attrs = {"unit": unit_of(record if how == "sum" else coarse)}
     return result
+
+
+def _months_after_january(coarse: Dated, table: pd.DataFrame) -> int:
+    """Where each year starts. A date alone cannot say whether it starts its year, or only lies within it."""
+    if "start_month" in table.attrs:
+        return check_count(table.attrs["start_month"], "attrs['start_month']", 1, 12) - 1
+    dates = sorted_by_date(coarse).index
+    if lag := months_late(dates, 12):
+        raise InputError(
+            f"Dates such as {date_text(dates[0])} suggest years that start in {MONTH_NAMES[lag]}. If so, date each by "
+            f"1 January of the year in which it ends, and set .attrs['start_month'] = {lag + 1}. Date calendar years "
+            "by their 1 January."
+        )
+    return 0
+
+
+def _warn_of_other_scale(means: np.ndarray, observed: pd.DataFrame, how: str) -> None:
+    """Over several periods, a tenfold difference is no wet or dry spell, but the wrong ``how`` or unit."""
+    ratio = np.mean(means.mean(axis=(0, 2)) / observed.mean().to_numpy())
+    if len(means) >= 12 and ratio > 0 and not 0.1 < ratio < 10:
+        other = "'mean' for mean flows" if how == "sum" else "'sum' for totals"
+        warn(
+            f"The values to split are {ratio:.3g} times the record's, so they all borrow its most extreme shapes. "
+            f"Give both in one unit, and use how={other}."
+        )

@@ -1,17 +1,20 @@
 """The default model for months and weeks, at one station or several."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from ...records import InputError, season_table
-from ...records._internal import DAY, YEAR, Step, warn
+from ...records._internal import DAY, YEAR, Step, counted, from_to, warn, with_progress
+from ...stats._internal import show
 from .._model import Decision, Model, Source
 from .._screening import screened_stations
 from .quantile_table import QuantileTable
-from .score_fitting import fit_cross_correlation, fit_station
+from .score_fitting import StationFit, fit_station
 from .score_process import ScoreProcess
+from .station_links import Links, drifting_pairs, extended, fit_links
 
 
 @dataclass(frozen=True, repr=False, eq=False, kw_only=True)
@@ -38,6 +41,7 @@ class NormalScoreModel(Model):
     _table: QuantileTable
 
     _NAME = "Normal-score model"
+    _IS_A_DEFAULT = True
 
     @classmethod
     def fit(cls, record: pd.Series | pd.DataFrame) -> "NormalScoreModel":
@@ -62,39 +66,22 @@ def fit_scores(
     """Fit stations that have already been screened."""
     seasons = [season_table(table[name]) for name in table]
     years = np.stack(seasons, axis=-1)
-    fits = [fit_station(years[..., i]) for i in range(len(seasons))]
-    r, beta = np.transpose([(fit.lag_one, fit.long_memory) for fit in fits], (1, 2, 0))
-    quantiles = QuantileTable(np.stack([fit.table.flows for fit in fits], axis=1).reshape(r.size, -1))
-    cross = fit_cross_correlation(years, quantiles, r, beta) if len(fits) > 1 else np.ones((*r.shape, 1))
+    fits, quantiles, r, beta = _fit_each(years)
 
-    zeros = (table == 0).sum().sum() / table.count().sum()
-    reason = "They need no transform, and keep the skew" + (
-        f" and the {100 * zeros:.2g} % of zeros." if zeros else "."
-    )
-    each = "The observed" if step == YEAR else f"Each {seasons[0].columns.name}'s own"
-    memory = f"{_span(r)} on the last value" + f", and {_span(beta)} on the last year's mean" * (step != YEAR)
-    decisions += (
-        Decision("distribution", f"{each} quantiles, with an exponential upper tail", reason),
-        Decision(
-            "dependence",
-            f"Normal scores lean by {memory}",
-            "Both are corrected for the record's length, by simulation.",
-        ),
-    )
-    for name, fit in zip(table, fits, strict=True):
-        if not 0.85 <= fit.annual_sd_ratio <= 1.15:
-            where = f" at {name!r}" * (len(fits) > 1)
-            doubt = (
-                f"The model cannot match the year-to-year spread{where}: its annual means vary "
-                f"{fit.annual_sd_ratio:.2f} times as much as the record's. Check droughts with hl.validate."
-            )
-            cautions += (warn(doubt),)
+    cross, why_linked = np.ones((*r.shape, 1)), []
     if len(fits) > 1:
-        between = cross[:, ~np.eye(len(fits), dtype=bool)]
-        reason = "Their noise is correlated so that the stations are as alike as in the record."
-        decisions += (
-            Decision("stations", f"The scores of {len(fits)} stations correlate by {_span(between)}", reason),
-        )
+        links = fit_links(years, quantiles, r, beta)
+        drifting = drifting_pairs(years, links)
+        if drifting.any():
+            fits, quantiles, r, beta = _fit_each(extended(years, links, drifting))
+            links = fit_links(years, quantiles, r, beta)  # still judged by the years that were measured
+            why_linked.append(_extension_decision(table.columns[drifting.any(axis=1)]))
+        cross = links.cross
+        why_linked.append(_stations_decision(table.columns, links))
+        cautions += _likeness_caution(table.columns, links)
+
+    cautions += _spread_cautions(dict(zip(table, fits, strict=True)))
+    decisions += (*_station_decisions(table, step, str(seasons[0].columns.name), r, beta), *why_linked)
     return NormalScoreModel(
         _source=source,
         decisions=decisions,
@@ -106,7 +93,79 @@ def fit_scores(
     )
 
 
-def _span(values: np.ndarray) -> str:
-    return " to ".join(
-        dict.fromkeys(f"{round(value, 2) + 0.0:.2f}" for value in (values.min(), values.max()))
+def _fit_each(years: np.ndarray) -> tuple[list[StationFit], QuantileTable, np.ndarray, np.ndarray]:
+    """Each station's own fit; and all their quantiles, r and β side by side."""
+    stations = with_progress(range(years.shape[2]), "Fitting stations", patience=3)
+    fits = [fit_station(years[..., i]) for i in stations]
+    r, beta = np.transpose([(fit.lag_one, fit.long_memory) for fit in fits], (1, 2, 0))
+    quantiles = QuantileTable(np.stack([fit.table.flows for fit in fits], axis=1).reshape(r.size, -1))
+    return fits, quantiles, r, beta
+
+
+def _extension_decision(names: pd.Index) -> Decision:
+    return Decision(
+        "common years",
+        f"For the fit, these are extended to each other's years: {show(list(names))}",
+        "They are closely alike, and fitted to different years they would drift apart. Their traces have the means "
+        "of the longer period.",
     )
+
+
+def _station_decisions(
+    table: pd.DataFrame, step: Step, season: str, r: np.ndarray, beta: np.ndarray
+) -> list[Decision]:
+    zeros = (table == 0).sum().sum() / table.count().sum()
+    kept = f"the skew and the {100 * zeros:.2g} % of zeros" if zeros else "the skew"
+    each, memory = "The observed", f"{_span(r)} on the last value"
+    if step != YEAR:
+        each, memory = f"Each {season}'s own", f"{memory}, and {_span(beta)} on the last year's mean"
+    return [
+        Decision(
+            "distribution",
+            f"{each} quantiles, with an exponential upper tail",
+            f"They need no transform, and keep {kept}.",
+        ),
+        Decision(
+            "dependence",
+            f"Normal scores lean by {memory}",
+            "Both are corrected for the record's length, by simulation.",
+        ),
+    ]
+
+
+def _stations_decision(names: pd.Index, links: Links) -> Decision:
+    between = links.cross[:, ~np.eye(len(names), dtype=bool)]
+    reason = "Their noise is correlated so that the stations are as alike as in the record."
+    if links.missed.any():
+        reason = "Their noise is correlated, but that cannot give every pair the record's correlation."
+    return Decision("stations", f"The scores of {len(names)} stations correlate by {_span(between)}", reason)
+
+
+def _spread_cautions(fits: dict[Any, StationFit]) -> tuple[str, ...]:
+    cautions = []
+    for name, fit in fits.items():
+        if not 0.85 <= fit.annual_sd_ratio <= 1.15:
+            where = f" at {name!r}" if len(fits) > 1 else ""
+            doubt = (
+                f"The model cannot match the year-to-year spread{where}: its annual means vary "
+                f"{fit.annual_sd_ratio:.2f} times as much as the record's. Check droughts with hl.validate."
+            )
+            cautions.append(warn(doubt, "fit"))
+    return tuple(cautions)
+
+
+def _likeness_caution(names: pd.Index, links: Links) -> tuple[str, ...]:
+    n_missed = int(links.missed.sum()) // 2
+    if not n_missed:
+        return ()
+    i, j = np.unravel_index(np.abs(links.made - links.observed).argmax(), links.made.shape)
+    doubt = (
+        f"The model cannot keep the correlation between stations for {counted(n_missed, 'pair')}. At worst, "
+        f"{names[i]!r} and {names[j]!r} correlate by {links.observed[i, j]:.2f} within a season in the record, and by "
+        f"{links.made[i, j]:.2f} in the traces. That misstates how often they are dry together."
+    )
+    return (warn(doubt, "fit"),)
+
+
+def _span(values: np.ndarray) -> str:
+    return from_to(*(f"{round(value, 2) + 0.0:.2f}" for value in (values.min(), values.max())))

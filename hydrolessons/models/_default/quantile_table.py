@@ -53,6 +53,8 @@ class QuantileTable:
 def _quantiles(ordered: np.ndarray) -> np.ndarray:
     """One season's flow at each score: the sample's own values, with tails that reach beyond them."""
     n, n_zeros = len(ordered), np.count_nonzero(ordered == 0)
+    if not n:  # the gauge is closed in this season
+        return np.full(len(SCORES), np.nan)
     chance = (np.arange(n) + 0.5) / n
     if 0 < n_zeros < n:
         chance[n_zeros - 1] = n_zeros / n  # so that the share of zeros is the sample's

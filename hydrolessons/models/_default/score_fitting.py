@@ -59,25 +59,29 @@ def _long_memory(z: np.ndarray) -> np.ndarray:
     return np.clip((b - a * c) / np.sqrt(np.maximum((1 - a**2) * (1 - c**2), 1e-9)), -1, 1)
 
 
-def _mean_known(values: np.ndarray, axis: int | None = None) -> np.ndarray:
+def mean_known(values: np.ndarray, axis: int | None = None) -> np.ndarray:
     return np.nansum(values, axis=axis) / np.maximum(np.isfinite(values).sum(axis=axis), 1)
 
 
 def _pooled(values: np.ndarray, n_years: float) -> np.ndarray:
     """Shrink the seasons' values towards their mean, by the share of their scatter that is sampling error."""
-    mean = _mean_known(values)
+    mean = mean_known(values)
     departures = np.nan_to_num(values - mean)
     return mean + departures * max(0, 1 - 1 / (n_years * np.mean(departures**2) + 1e-12))
 
 
 def _summary(x: np.ndarray) -> np.ndarray:
-    """The logarithms of the typical series' mean, sd, and sd of annual means."""
+    """The logarithms of the typical series' mean, sd, and sd from year to year.
+
+    The last is of each year's mean departure from the usual seasons. It is only a yardstick, taken alike of the
+    record and of its simulations, and seeded traces hang on it; the annual mean that users see is ``year_means``.
+    """
     present = np.isfinite(x[..., 0])
     coverage = present.mean(axis=1)
     needed = (
         1 if np.sum(coverage == 1) >= _ENOUGH_WHOLE_YEARS else min(2 / 3, np.median(coverage[coverage > 0]))
     )
-    annual = _mean_known(x[coverage >= needed] - _mean_known(x, axis=0), axis=1)
+    annual = mean_known(x[coverage >= needed] - mean_known(x, axis=0), axis=1)
     typical = np.median([x[present].mean(axis=0), x[present].std(axis=0), annual.std(axis=0)], axis=1)
     return np.log(typical + 1e-9 * np.nanmean(x))
 
@@ -86,16 +90,16 @@ def _fisher_z(r: np.ndarray) -> np.ndarray:
     return np.arctanh(np.clip(r, -_STRONGEST, _STRONGEST))
 
 
-def _simulated(process: ScoreProcess, table: QuantileTable, like: np.ndarray) -> np.ndarray:
+def simulated_like(process: ScoreProcess, table: QuantileTable, like: np.ndarray) -> np.ndarray:
     """Records with the length and gaps of ``like``, from the same draws each time so that the rounds settle."""
     n_records = max(_SIMULATED_VALUES // like.size, 40)
     z = process.simulate(len(like), n_records, np.random.default_rng(0))
-    return table.to_flows(z) + 0 * like.reshape(len(like), -1, 1)
+    return np.where(np.isnan(like).reshape(len(like), -1, 1), np.nan, table.to_flows(z))
 
 
 def _trial(fit: StationFit, record: np.ndarray) -> np.ndarray:
     alone = np.ones((len(fit.lag_one), 1, 1))
-    return _simulated(
+    return simulated_like(
         ScoreProcess.build(fit.lag_one[:, None], fit.long_memory[:, None], alone), fit.table, record
     )
 
@@ -116,8 +120,8 @@ def _with_lag_one_of(record: np.ndarray, fit: StationFit) -> StationFit:
     Droughts persist more than floods do, which normal scores cannot show, so the two rarely agree.
     """
     trial = _trial(fit, record)
-    made, observed = (_mean_known(_rank_correlations(x), axis=1) for x in (trial, record))
-    made_flows, observed_flows = (_mean_known(_flow_correlations(x)) for x in (trial, record))
+    made, observed = (mean_known(_rank_correlations(x), axis=1) for x in (trial, record))
+    made_flows, observed_flows = (mean_known(_flow_correlations(x)) for x in (trial, record))
     lean = np.clip((observed_flows - made_flows - np.mean(observed - made)) / 2, -_LEAN, _LEAN)
     room = (1 - observed**2) / np.mean(
         1 - observed**2 + 1e-12
@@ -143,49 +147,34 @@ def _nearest(record: np.ndarray, fits: Iterable[StationFit]) -> StationFit:
 
 
 def fit_station(years: np.ndarray) -> StationFit:
-    """Fit one station from its year × season array."""
+    """Fit one station from its year × season array.
+
+    After the record's own estimates come the corrections, each measured on simulated records. Long memory is
+    settled first, since it sets how much the years differ; the tables' spread then takes up what is left.
+    Either disturbs the lag-one correlations, so those are matched again after each.
+    """
     record, per_year = years[..., None], years.shape[1]
     r = _rank_correlations(record)[:, 0]
     beta = _long_memory(special.ndtri(rank_shares(record)))[:, 0]
+    n_open_seasons = per_year - np.isnan(years).all(axis=0).sum()
     fit = StationFit(
         QuantileTable.fit(years),
-        np.clip(np.where(np.isfinite(r), r, _mean_known(r)), -_STRONGEST, _STRONGEST),
-        np.clip(_pooled(beta, np.isfinite(years).sum() / per_year), -0.7, 0.7),
+        np.clip(np.where(np.isfinite(r), r, mean_known(r)), -_STRONGEST, _STRONGEST),
+        np.clip(_pooled(beta, np.isfinite(years).sum() / n_open_seasons), -0.7, 0.7),
     )
+
+    # 1. Give the long memory back what a record of this length loses of it.
     made_beta = _long_memory(special.ndtri(rank_shares(_trial(fit, record))))
-    fit = _with_lag_one_of(record, _with_more_memory(fit, float(_mean_known(beta) - _mean_known(made_beta))))
+    fit = _with_more_memory(fit, float(mean_known(beta) - mean_known(made_beta)))
+    fit = _with_lag_one_of(record, fit)
+
+    # 2. Move it further, and no further than needed, until the years differ as the record's do.
     fit = _nearest(record, (_with_more_memory(fit, shift) for shift in _MEMORY_SHIFTS))
     fit = _with_lag_one_of(record, fit)
+
+    # 3. Stretch or squeeze the seasons' tables for any spread that is still missed.
     fit = _nearest(record, (fit._replace(table=fit.table.stretched(power)) for power in _POWERS))
     fit = _with_lag_one_of(record, fit)
+
     ratios = np.exp(_summary(_trial(fit, record)) - _summary(record))
     return fit._replace(annual_sd_ratio=float(ratios[2]))
-
-
-def _between_stations(x: np.ndarray) -> np.ndarray:
-    """Season × station × station × record correlations, from year × season × station × record values."""
-    stations = range(x.shape[2])
-    return np.stack([_correlation(x[:, :, i : i + 1] + 0 * x, x) for i in stations], axis=1)
-
-
-def fit_cross_correlation(
-    years: np.ndarray, table: QuantileTable, r: np.ndarray, beta: np.ndarray
-) -> np.ndarray:
-    """The scores' correlations, season × station × station, from a year × season × station array.
-
-    Ranks weigh droughts and floods alike, while the flows' own correlation hangs on the floods. One
-    parameter cannot always give both, so the mean of the two is matched.
-    """
-
-    def measured(x: np.ndarray) -> np.ndarray:
-        scaled = x / np.nanmax(x, axis=(0, 1), keepdims=True)
-        return (_between_stations(scaled) + _between_stations(rank_shares(x))) / 2
-
-    observed = measured(years[..., None])[..., 0]
-    known, same = np.isfinite(observed), np.eye(years.shape[2], dtype=bool)
-    cross = np.where(same, 1, np.where(known, observed, _mean_known(observed, axis=0)))
-    for _ in range(3):
-        made = _simulated(ScoreProcess.build(r, beta, cross), table, years).reshape(*years.shape, -1)
-        miss = np.where(known & ~same, observed - _mean_known(measured(made), axis=-1), 0)
-        cross = np.clip(cross + miss, -1, 1)
-    return cross

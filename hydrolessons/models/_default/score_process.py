@@ -39,15 +39,12 @@ class ScoreProcess:
             for season in range(per_year):
                 weights, noise = _one_step(covariance, lag_one[season], long_memory[season], cross[season])
                 steps.append((weights, noise))
-                shift = np.vstack([np.eye(size)[n_stations:], weights])
-                covariance = shift @ covariance @ shift.T
-                covariance[-n_stations:, -n_stations:] += noise @ noise.T
+                covariance = _moved_on(covariance, weights, noise)
             if np.abs(covariance - before).max() < 1e-4:
                 break
 
-        window = np.eye(
-            size, 2 * size
-        )  # the last year's scores, in terms of [the year before, this year's noise]
+        # The last year's scores, in terms of [the year before, this year's noise].
+        window = np.eye(size, 2 * size)
         for season, (weights, noise) in enumerate(steps):
             newest = weights @ window
             newest[:, size + season * n_stations : size + (season + 1) * n_stations] += noise
@@ -67,12 +64,21 @@ class ScoreProcess:
         return z
 
 
+def _moved_on(covariance: np.ndarray, weights: np.ndarray, noise: np.ndarray) -> np.ndarray:
+    """The covariance of the last year's scores a season later: the oldest drop out, and the newest join."""
+    n_stations = len(weights)
+    with_past = weights @ covariance
+    among_newest = with_past @ weights.T + noise @ noise.T
+    with_kept = with_past[:, n_stations:]
+    return np.block([[covariance[n_stations:, n_stations:], with_kept.T], [with_kept, among_newest]])
+
+
 def _one_step(
     covariance: np.ndarray, r: np.ndarray, beta: np.ndarray, cross: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray]:
     """One season's weights on the last year's scores, and the matrix that correlates its noise."""
     n_stations, size = len(r), len(covariance)
-    last = np.eye(size)[-n_stations:]
+    last = np.eye(n_stations, size, size - n_stations)
     total = np.tile(np.eye(n_stations), size // n_stations)
     u = total - np.diag(total @ covariance @ last.T)[:, None] * last
     u /= np.sqrt(np.maximum(np.diag(u @ covariance @ u.T), 1e-12))[:, None]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import Step, check_count, date_text, infer_step, like, warn
+from ...records._internal import Step, check_count, date_text, infer_step, like, warn, with_progress
 from ...stats import jump_test, trend_test
 from ...stats._internal import Result, Rows
 from .score_filter import FEWEST_TO_FORECAST, ScoreFilter, check_level, flow_record
@@ -185,7 +185,8 @@ def hindcast(
         )
     start = max(earliest, int(known[len(known) // 2])) if start is None else start
     start = check_count(start, "start, the first year to forecast,", earliest, int(known[-1]))
-    parts = [_one_year(record, step, year, wanted, level) for year in range(start, record.index[-1].year + 1)]
+    years = with_progress(range(start, record.index[-1].year + 1), "Hindcasting")
+    parts = [_one_year(record, step, year, wanted, level) for year in years]
     table = pd.concat(parts).dropna(subset="observed").sort_index()
     if missing := set(wanted) - set(table.index.get_level_values("lead")):
         raise InputError(f"No value from {start} on can test a lead of {min(missing)}. Start earlier.")

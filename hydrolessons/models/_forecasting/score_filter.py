@@ -17,11 +17,21 @@ import pandas as pd
 from scipy import linalg, special
 
 from ...records import InputError
-from ...records._internal import Step, Values, as_record, check_number, date_text, describe
+from ...records._internal import (
+    Step,
+    Values,
+    as_record,
+    check_number,
+    describe,
+    never_measured,
+    require_not_negative,
+)
+from ...stats._internal import closed_gauge
 from .._default.quantile_table import SCORES, QuantileTable
 
 FEWEST_TO_FORECAST = 10
 _FEWEST_PAIRS = 5
+_STEPS_AT_ONCE = 2000
 _FURTHEST_SCORE = 4.0  # so that one freak, such as a river's first zero, cannot rule the next year
 _NODES = np.linspace(-5, 5, 101)
 _WEIGHTS = np.exp(-(_NODES**2) / 2) / np.exp(-(_NODES**2) / 2).sum()
@@ -31,16 +41,13 @@ def flow_record(record: Values) -> tuple[pd.Series, Step]:
     """A dated record of flow or rain that is long enough to learn its seasons from."""
     series, step = as_record(record, at_least=FEWEST_TO_FORECAST)
     if series.count() < FEWEST_TO_FORECAST * step.per_year:
+        if never_measured(series, step):
+            raise closed_gauge(series, step)
         raise InputError(
             f"{describe(series)} has {series.count()} values, and this method needs {FEWEST_TO_FORECAST} years of "
             f"them, which is {FEWEST_TO_FORECAST * step.per_year}. Use a longer record."
         )
-    if len(negative := series[series < 0]):
-        raise InputError(
-            f"{describe(series)} has {len(negative)} negative values, the first at "
-            f"{date_text(negative.index[0])}, and this method is for flows or rain. Give the flows and not "
-            "their logarithms; mark codes for missing values with record.where(record >= 0)."
-        )
+    require_not_negative(series, "a method for flows or rain", "give the flows and not their logarithms")
     return series, step
 
 
@@ -69,9 +76,12 @@ class ScoreFilter:
         pairs = [np.flatnonzero(sample & paired) for sample in samples]
         for tau, rows in enumerate(pairs):
             if len(rows) < _FEWEST_PAIRS:
+                cure = "Use a longer record, or one with fewer gaps."
+                if never_measured(record, step):
+                    cure = str(closed_gauge(record, step))
                 raise InputError(
                     f"Season {tau + 1} has only {len(rows)} values that directly follow another, and its "
-                    f"memory needs at least {_FEWEST_PAIRS}. Use a longer record, or one with fewer gaps."
+                    f"memory needs at least {_FEWEST_PAIRS}. {cure}"
                 )
         table = np.vstack([QuantileTable.fit(x[sample, None]).flows for sample in samples])
         transition, noise_variance = _fit_memory(_scores(table, x, seasons), pairs)
@@ -115,9 +125,24 @@ class ScoreFilter:
         return system
 
     def smooth(self, z: np.ndarray, seasons: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        """The mean and variance of each score, given all that are known."""
-        smoothed = self.state_space(z, seasons).smooth()
-        return smoothed.smoothed_state[0], smoothed.smoothed_state_cov[0, 0]
+        """The mean and variance of each score, given all that are known.
+
+        The smoother keeps many matrices for every step. But a run of known scores as long as the state cuts the
+        past off from the future, so a long record can be smoothed in pieces that overlap by one such run.
+        """
+        size = self.transition.shape[1]
+        run_ends = np.flatnonzero(pd.Series(z).rolling(size).count() == size) + 1
+        mean, variance, done = np.empty(len(z)), np.empty(len(z)), 0
+        while done < len(z):
+            later = run_ends[run_ends >= done + _STEPS_AT_ONCE]
+            first, end = max(done - size, 0), later[0] if len(later) else len(z)
+            system = self.state_space(z[first:end], seasons[first:end])
+            system.set_smoother_output(0, smoother_state=True, smoother_state_cov=True)
+            smoothed = system.smooth()
+            mean[done:end] = smoothed.smoothed_state[0, done - first :]
+            variance[done:end] = smoothed.smoothed_state_cov[0, 0, done - first :]
+            done = end
+        return mean, variance
 
     def simulate(self, seasons: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """One trace of scores, which knows nothing of the record."""

@@ -9,7 +9,7 @@ from ...records import InputError
 from ...records._internal import Values, as_sequence, check_count
 from ...stats import TestResult
 from ...stats._internal import Result
-from .arma import ARMA
+from .arma import ARMA, as_ar_order
 from .arma_fit import correlations_for_fitting, yule_walker
 
 
@@ -45,7 +45,9 @@ def damped_wave(process: ARMA) -> DampedWave:
     return DampedWave(float(d), float(2 * np.pi / theta), float(phase))
 
 
-def quenouille_test(x: Values, order: int = 1, lags: int = 10, *, alpha: float = 0.05) -> TestResult:
+def quenouille_test(
+    x: Values, order: int | tuple[int, int] = 1, lags: int = 10, *, alpha: float = 0.05
+) -> TestResult:
     """Test whether an AR(p) process accounts for the next ``lags`` autocorrelations after its own p.
 
     Passing the correlogram twice through the fitted filter 1 − φ₁B − … leaves R_j, which for AR(1) is
@@ -55,7 +57,7 @@ def quenouille_test(x: Values, order: int = 1, lags: int = 10, *, alpha: float =
     It assumes independent noise, and rejects too often if the noise comes in bursts, as a river's does. On
     thousands of values it finds misfits too small to matter. Gaps keep their place.
     """
-    p, lags = check_count(order, "order"), check_count(lags, "lags")
+    p, lags = as_ar_order(order, at_most=None), check_count(lags, "lags")
     values = as_sequence(x, at_least=2 * (p + lags)).to_numpy()
     ar = yule_walker(correlations_for_fitting(values, p))._ar
     # R_j is the covariance of the series filtered forwards with itself filtered backwards. Taken in that

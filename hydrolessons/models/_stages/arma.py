@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
-from scipy import signal
+from scipy import optimize, signal
 
 from ...records import InputError
 from ...records._internal import (
@@ -18,9 +18,10 @@ from ...records._internal import (
     check_number,
     like,
     to_floats,
+    under_labels_of,
 )
-from ...stats._internal import Result, Rows, by_lag, durbin_levinson
-from .._model import check_memory
+from ...stats._internal import Result, Rows, by_lag, durbin_levinson, process_of
+from .._memory_guard import check_memory
 
 if TYPE_CHECKING:
     from ...stats import Distribution
@@ -28,6 +29,24 @@ if TYPE_CHECKING:
 
 def order_name(p: int, q: int) -> str:
     return f"ARMA({p},{q})" if p and q else f"AR({p})" if p else f"MA({q})" if q else "white noise"
+
+
+def as_order(order: Any) -> tuple[int, int]:
+    """(p, q), from that pair or from p alone."""
+    if np.shape(order) not in ((), (2,)):
+        raise InputError(f"order is p, or a pair (p, q) such as (1, 1) for ARMA(1,1), but it is {order!r}.")
+    p, q = order if np.ndim(order) else (order, 0)
+    return check_count(p, "order's p", 0), check_count(q, "order's q", 0)
+
+
+def as_ar_order(order: Any, at_most: int | None = 3) -> int:
+    """p, from p or from (p, 0), for a model that has no moving-average part."""
+    p, q = as_order(order)
+    if q:
+        raise InputError(
+            f"order={order!r} has a moving-average part, and this is for AR only. Give order={max(p, 1)}."
+        )
+    return check_count(p, "order", 1, at_most)
 
 
 @dataclass(frozen=True, repr=False)
@@ -129,7 +148,7 @@ class ARMA(Result):
         errors = (
             SARIMAX(scaled, order=(p, 0, q)).filter([*self.phi, *self.theta, 1]).standardized_forecasts_error
         )
-        return like(series, np.where(series.isna(), np.nan, self.noise_sd * errors[0]))
+        return under_labels_of(x, like(series, np.where(series.isna(), np.nan, self.noise_sd * errors[0])))
 
     def simulate(
         self,
@@ -163,6 +182,20 @@ class ARMA(Result):
         x = signal.lfilter(self._ma, self._ar, e)[:, -n:]
         x += self.mean
         return x[0] if n_traces is None else x.T
+
+    def _phi_for_lag_one(self, rho: float) -> tuple[float, ...]:
+        """The φ that gives this lag-one correlation, with θ and the AR part's later partial correlations kept."""
+        partials = ARMA(self.phi).pacf(len(self.phi)).to_numpy()[1:]
+
+        def phi(first: float) -> tuple[float, ...]:
+            return tuple(process_of(np.r_[first, partials[1:]], len(partials))[0].tolist())
+
+        def miss(first: float) -> float:
+            return ARMA(phi(first), self.theta).acf(1)[1] - rho
+
+        if miss(-0.98) * miss(0.98) > 0:
+            return phi(min(-0.98, 0.98, partials[0], key=lambda first: abs(miss(first))))
+        return phi(optimize.brentq(miss, -0.98, 0.98))
 
     def _title(self) -> str:
         return f"Process: {order_name(*self.order)}"

@@ -10,10 +10,19 @@ from numpy.typing import ArrayLike
 from scipy import linalg
 
 from ...records import InputError
-from ...records._internal import Values, as_sequence, check_choice, check_count, check_number, to_floats, warn
+from ...records._internal import (
+    Values,
+    as_sequence,
+    check_choice,
+    check_count,
+    check_number,
+    to_floats,
+    under_labels_of,
+)
 from ...stats import TestResult, ljung_box
-from ...stats._internal import Rows, durbin_levinson, lagged_sums
+from ...stats._internal import Rows, durbin_levinson, lagged_sums, with_cautions
 from .arma import ARMA, order_name
+from .arma_likelihood import log_likelihood_of, most_likely
 
 ORDERS = ((0, 0), (1, 0), (2, 0), (3, 0), (1, 1), (2, 1))
 _METHODS = {"likelihood": "likelihood", "yule_walker": "Yule–Walker", "least_squares": "least squares"}
@@ -144,39 +153,36 @@ def fit_arma(x: Values, p: int = 1, q: int = 0, *, method: str = "likelihood") -
     ``method`` is "likelihood" (exact and normal, by statsmodels), or for q = 0 "yule_walker" or
     "least_squares". The signs are those of x_t = φ x_{t−1} + e_t + θ e_{t−1}, about the mean.
     """
-    from statsmodels.tsa.arima.model import ARIMA
-
     p, q = check_count(p, "p", 0), check_count(q, "q", 0)
     if check_choice(method, _METHODS, "method") != "likelihood" and q:
         raise InputError(f"The method {method!r} fits AR models only. Use method='likelihood', or q=0.")
     series = as_sequence(x, at_least=2 * (p + q) + 3)
+
+    # In standard units the search takes the same path whatever the record's unit.
     centre, scale = series.mean(), series.std(ddof=0)
-    z = ((series - centre) / scale).to_numpy()  # so that the optimiser's path does not depend on the unit
+    z = ((series - centre) / scale).to_numpy()
     correlations = correlations_for_fitting(z, p)
-    space, cautions = ARIMA(z, order=(p, 0, q), trend="c"), []
+    cautions: tuple[str, ...] = ()
     if method == "yule_walker" or p + q == 0:
         found = yule_walker(correlations)
     elif method == "least_squares":
         found = _least_squares(z, p)
     else:
-        with warnings.catch_warnings(action="ignore"):  # of starting values; convergence is checked below
-            result = space.fit(method_kwargs={"maxiter": 300}, cov_type="none")
-        found = ARMA(result.arparams, result.maparams, result.params[0], np.sqrt(result.params[-1]))
-        if not result.mle_retvals["converged"] and np.abs(result.mle_retvals["gopt"]).max() > 1e-3:
-            cautions.append(warn("The search for the best parameters did not settle. Try a lower order."))
+        found, cautions = most_likely(z, p, q)
     found._require_stationary()
+
     n = int(series.count())
-    log_likelihood = space.loglike(np.r_[found.mean, found.phi, found.theta, found.noise_sd**2])
+    log_likelihood = log_likelihood_of(found, z) - n * np.log(scale)
     return FittedARMA(
         found.phi,
         found.theta,
         float(centre + scale * found.mean),
         float(scale * found.noise_sd),
-        series=series,
+        series=under_labels_of(x, series),
         method=method,
-        log_likelihood=float(log_likelihood - n * np.log(scale)),
+        log_likelihood=float(log_likelihood),
         standard_errors=_standard_errors(found, n),
-        cautions=tuple(cautions),
+        cautions=cautions,
     )
 
 
@@ -186,11 +192,12 @@ def compare_orders(x: Values, orders: Iterable[tuple[int, int]] = ORDERS) -> pd.
     The smallest AIC aims at the best forecasts, and the smallest BIC at the true order.
     """
     fits = [fit_arma(x, p, q) for p, q in orders]
-    return pd.DataFrame(
+    table = pd.DataFrame(
         [(*fit.order, fit.r_squared, fit.aic, fit.bic, fit.ljung_box().p_value) for fit in fits],
         pd.Index([order_name(*fit.order) for fit in fits], name="model"),
         ["p", "q", "r_squared", "aic", "bic", "ljung_box_p"],
     )
+    return with_cautions(table, [caution for fit in fits for caution in fit.cautions])
 
 
 def order_by_r_squared(correlations: ArrayLike, *, gain: float = 0.01) -> int:

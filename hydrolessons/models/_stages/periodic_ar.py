@@ -16,13 +16,15 @@ from ...records._internal import (
     as_record,
     check_choice,
     check_count,
+    from_to,
     like,
     to_floats,
     warn,
 )
 from ...stats import seasonal_correlation
 from ...stats._internal import Result, Rows, harmonic_list
-from .._model import check_memory
+from .._memory_guard import check_memory
+from .arma import as_ar_order
 
 _STRONGEST = 0.9999
 
@@ -53,7 +55,11 @@ class PeriodicAR(Result):
 
     @classmethod
     def fit(
-        cls, record: pd.Series, order: int = 1, *, harmonics: str | int | Iterable[int] = "all"
+        cls,
+        record: pd.Series,
+        order: int | tuple[int, int] = 1,
+        *,
+        harmonics: str | int | Iterable[int] = "all",
     ) -> "PeriodicAR":
         """Fit to a dated record, whose seasonal mean and sd make no difference.
 
@@ -62,7 +68,7 @@ class PeriodicAR(Result):
         contradict the lower lags. So the curve is fitted by least squares as the artanh of the *partial*
         correlation, which is free to take any value.
         """
-        order = check_count(order, "order", 1, 3)
+        order = as_ar_order(order)
         sample = np.column_stack([seasonal_correlation(record, k) for k in range(1, order + 1)])
         if isinstance(harmonics, str):
             check_choice(harmonics, ("all",), "choice of harmonics")
@@ -134,7 +140,7 @@ class PeriodicAR(Result):
 def span(values: np.ndarray) -> str:
     """The range in words, or the one value if all are alike."""
     ends = [(v, 4 if 0.99 < abs(v) < 1 else 2) for v in (values.min(), values.max())]  # 0.998 is not 1.00
-    return " to ".join(dict.fromkeys(f"{round(v, digits) + 0.0:.{digits}f}" for v, digits in ends))
+    return from_to(*(f"{round(v, digits) + 0.0:.{digits}f}" for v, digits in ends))
 
 
 def _matrices(r: np.ndarray) -> np.ndarray:

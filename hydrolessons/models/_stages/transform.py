@@ -6,7 +6,15 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import as_sequence, check_number, describe, like, unit_of
+from ...records._internal import (
+    as_sequence,
+    check_number,
+    describe,
+    like,
+    require_not_negative,
+    under_labels_of,
+    unit_of,
+)
 
 
 @dataclass(frozen=True)
@@ -25,12 +33,16 @@ class LogTransform:
     def apply(self, record: pd.Series) -> pd.Series:
         """The logarithms, with their unit relabelled."""
         series = as_sequence(record, at_least=1, varying=False)
+        if not self.shift:
+            require_not_negative(series, "a logarithm", "add a shift that lifts them above zero")
         if too_low := (series + self.shift <= 0).sum():
             raise InputError(
                 f"{describe(record)} has {too_low} values of {0.0 - self.shift:g} or less, which have no logarithm. "
                 "Add a shift, as in LogTransform(shift=0.1 * record.mean())."
             )
-        return like(series, np.log(series + self.shift), unit=f"ln {unit_of(record) or 'value'}")
+
+        logs = np.log(series + self.shift)
+        return under_labels_of(record, like(series, logs, unit=f"ln {unit_of(record) or 'value'}"))
 
     def undo(self, logs: pd.Series | pd.DataFrame | np.ndarray) -> pd.Series | pd.DataFrame | np.ndarray:
         """exp(y) − shift."""

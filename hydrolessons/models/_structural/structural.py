@@ -7,9 +7,9 @@ import pandas as pd
 from scipy import optimize
 
 from ...records import InputError, season_table
-from ...records._internal import DAY, Seed, warn
+from ...records._internal import DAY, YEAR, Seed, from_to, warn
 from ...stats import Distribution
-from ...stats._internal import rank_lag_one
+from ...stats._internal import rank_lag_one, show
 from .._model import Decision, Model, Source
 from .._screening import fitting_record, screen
 from .._stages.arma import ARMA
@@ -44,8 +44,10 @@ class StructuralModel(Model):
     carry_over: float
     spread_factor: float
     season_factors: np.ndarray
+    _corrects_bias: bool = True
 
     _NAME = "Structural model"
+    _IS_A_DEFAULT = True
 
     @classmethod
     def fit(
@@ -55,7 +57,7 @@ class StructuralModel(Model):
         transform: str | LogTransform = "auto",
         mean_harmonics: Harmonics = "significant",
         sd_harmonics: Harmonics = "significant",
-        order: tuple[int, int] | None = None,
+        order: int | tuple[int, int] | None = None,
         noise: str = "auto",
         correct_bias: bool = True,
         floor: bool = True,
@@ -69,7 +71,7 @@ class StructuralModel(Model):
         mean_harmonics, sd_harmonics
             As in ``Seasons.fit``.
         order
-            (p, q); by default the one with the lowest BIC.
+            (p, q), or p for AR(p); by default the one with the lowest BIC.
         noise
             "normal", "pearson3", "lognormal3", or "auto" for the first of these that passes its test.
         correct_bias
@@ -85,34 +87,77 @@ class StructuralModel(Model):
                 "leave out model= to generate days."
             )
         stationarity, cautions = screen(record, step)
-        logs, why_logs = choose_transform(record, step, transform)
-        y = logs.apply(record) if logs else record
-        seasons = Seasons.fit(y, mean_harmonics, sd_harmonics)
-        dependence, why_order = choose_order(seasons.remove(y), order)
-        draws, why_noise = choose_noise(dependence.residuals(), noise, under_logs=logs is not None)
-        why_seasons = seasons_decision(seasons, mean_harmonics, sd_harmonics)
         if (record == 0).mean() > 0.05:
-            cautions += (
-                warn(
-                    "Over 5 % of the values are zero, which this model handles poorly. The default model does better."
-                ),
+            doubt = "Over 5 % of the values are zero, which this model handles poorly."
+            better = (
+                "The default model does better." if step != YEAR else "model='normal_scores' does better."
             )
-        model = cls(
-            _source=Source.of(record, step),
-            decisions=(stationarity, why_logs, why_seasons, why_order, why_noise),
-            cautions=cautions + dependence.cautions,
-            transform=logs,
-            seasons=seasons,
-            dependence=dependence,
-            noise=draws,
-            floor=bool(floor and record.min() >= 0),
-            carry_over=0.0,
-            spread_factor=1.0,
-            season_factors=np.ones(step.per_year),
+            cautions += (warn(f"{doubt} {better}", "fit"),)
+
+        def fitted_by(method: str, margin: float) -> StructuralModel:
+            logs, why_logs = choose_transform(record, step, transform, margin)
+            y = logs.apply(record) if logs else record
+            seasons = Seasons.fit(y, mean_harmonics, sd_harmonics)
+            why_seasons = seasons_decision(seasons, mean_harmonics, sd_harmonics)
+            dependence, why_order = choose_order(seasons.remove(y), order, method)
+            draws, why_noise = choose_noise(dependence.residuals(), noise, under_logs=logs is not None)
+            model = cls(
+                _source=Source.of(record, step),
+                decisions=(stationarity, why_logs, why_seasons, why_order, why_noise),
+                cautions=cautions + dependence.cautions,
+                transform=logs,
+                seasons=seasons,
+                dependence=dependence,
+                noise=draws,
+                floor=bool(floor and record.min() >= 0),
+                carry_over=0.0,
+                spread_factor=1.0,
+                season_factors=np.ones(step.per_year),
+                _corrects_bias=bool(correct_bias and record.min() >= 0),
+            )
+            if correct_bias and order is None and step.per_year > 1:
+                model = model._with_memory_of(record)
+            return model._calibrated(record)
+
+        model = fitted_by("likelihood", margin=4)
+        if correct_bias and order is None and model._wanders_from(record):
+            # Its sd is then mostly a drift, which needless logarithms would turn into floods.
+            model = fitted_by("yule_walker", margin=2.5)
+        return model
+
+    def _wanders_from(self, record: pd.Series) -> bool:
+        """Whether the process holds its variance in swings longer than the record, and so misses its spread.
+
+        Likelihood reads a trend as a root near 1. Each trace then varies too little, about a level of its own
+        that may lie far from any that was seen. Yule–Walker's roots stay further from 1.
+        """
+        n = len(record)
+        lags = np.arange(1, n)
+        variance_of_mean = (1 + 2 * np.sum((1 - lags / n) * self.dependence.acf(n - 1).to_numpy()[1:])) / n
+        if variance_of_mean < 0.25:
+            return False
+        traces = self.generate(-(-n // self._source.step.per_year), n_traces=200, seed=0).to_numpy()
+        typical_sd, overall_sd = np.median(traces.std(axis=0)), traces.std()
+        return bool(typical_sd < 0.9 * record.std(ddof=0) or overall_sd > 1.4 * record.std(ddof=0))
+
+    @property
+    def _biased_lag_one(self) -> float | None:
+        if self._source.step != YEAR or not self.dependence.phi:
+            return None
+        return float(self.dependence.acf(1)[1])
+
+    def _with_lag_one(self, rho: float, record: pd.Series) -> "StructuralModel":
+        dependence = replace(self.dependence, phi=self.dependence._phi_for_lag_one(rho))
+        decision = Decision(
+            "memory", f"φ = {show(dependence.phi)}", "It is corrected for the bias of a short record."
         )
-        if correct_bias and order is None and step.per_year > 1:
-            model = model._with_memory_of(record)
-        return model._calibrated(record, correct_bias and record.min() >= 0)
+        return replace(
+            self,
+            decisions=(*self.decisions[:-1], decision),
+            dependence=dependence,
+            spread_factor=float(np.sqrt(self.dependence.variance / dependence.variance)),
+            season_factors=np.ones(1),
+        )._calibrated(record)
 
     def _simulate(self, dates: pd.DatetimeIndex, n_traces: int, rng: np.random.Generator) -> np.ndarray:
         return self._flows(self._standardised(len(dates), n_traces, rng))
@@ -170,7 +215,7 @@ class StructuralModel(Model):
         x *= factor
         return x
 
-    def _calibrated(self, record: pd.Series, correct_bias: bool) -> "StructuralModel":
+    def _calibrated(self, record: pd.Series) -> "StructuralModel":
         """Measure the way back on a long simulation, correct it if asked, and say what was done.
 
         The mean of exp(y) hangs on the shape of y's tail, which the stages only approximate.
@@ -189,12 +234,9 @@ class StructuralModel(Model):
             sd = np.median((flows * factors[:, None]).std(axis=(0, 1)))
             return replace(self, spread_factor=factor, season_factors=factors), sd / record.std(ddof=0) - 1
 
-        model, choice, reason = (
-            self,
-            "No correction",
-            "The record has negative values." if record.min() < 0 else "As asked.",
-        )
-        if correct_bias:
+        model, choice = self, "No correction"
+        reason = "The record has negative values." if record.min() < 0 else "As asked."
+        if self._corrects_bias:
             (narrow, low), (wide, high) = with_spread(0.5), with_spread(1.5)
             if low < 0 < high:
                 model = with_spread(optimize.brentq(lambda f: with_spread(f)[1], 0.5, 1.5, xtol=2e-3))[0]
@@ -203,10 +245,9 @@ class StructuralModel(Model):
                 model = narrow if low >= 0 else wide
                 reason = "This keeps each season's mean, but no factor within reason keeps the sd."
             factors = model.season_factors
-            span = " to ".join(dict.fromkeys(f"{factor:.2f}" for factor in (factors.min(), factors.max())))
+            span = from_to(f"{factors.min():.2f}", f"{factors.max():.2f}")
             choice = f"Spread × {model.spread_factor:.2f}, means × {span}"
-        if negative := np.mean(replace(model, floor=False)._flows(z) < 0) * (record.min() >= 0):
-            reason += (
-                f" {100 * negative:.2g} % of values fall below zero{' and are raised to it' * self.floor}."
-            )
+        if record.min() >= 0 and (negative := np.mean(replace(model, floor=False)._flows(z) < 0)):
+            reason += f" {100 * negative:.2g} % of values fall below zero"
+            reason += " and are raised to it." if self.floor else "."
         return replace(model, decisions=(*self.decisions, Decision("back to flows", choice, reason)))

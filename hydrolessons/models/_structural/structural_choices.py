@@ -1,14 +1,16 @@
 """The rules by which the structural model picks its transform, its order and its noise."""
 
-import numpy as np
+import warnings
+from dataclasses import replace
+
 import pandas as pd
 from scipy import stats
 
-from ...records import InputError
-from ...records._internal import Step, check_choice
+from ...records import HydroWarning
+from ...records._internal import Step, check_choice, warn
 from ...stats import Distribution, fit_distribution, goodness_of_fit
 from .._model import Decision
-from .._stages.arma import order_name
+from .._stages.arma import as_order, order_name
 from .._stages.arma_fit import ORDERS, FittedARMA, fit_arma
 from .._stages.transform import LogTransform
 
@@ -21,8 +23,9 @@ def _skew_within_seasons(record: pd.Series, step: Step) -> float:
 
 
 def choose_transform(
-    record: pd.Series, step: Step, asked: str | LogTransform
+    record: pd.Series, step: Step, asked: str | LogTransform, margin: float
 ) -> tuple[LogTransform | None, Decision]:
+    """Logarithms are taken if they lessen the skew, or if a season's mean is within ``margin`` sds of zero."""
     # A tenth of the mean rather than a fixed small number, which would depend on the unit.
     logs = (
         asked
@@ -39,22 +42,31 @@ def choose_transform(
     else:
         before, after = _skew_within_seasons(record, step), _skew_within_seasons(logs.apply(record), step)
         by_season = record.groupby(step.season(record.index))
-        near_zero = (by_season.mean() < 4 * by_season.std()).any()
+        near_zero = (by_season.mean() < margin * by_season.std()).any()
         use = near_zero or abs(after) < abs(before)
         reason = f"The skew within seasons is {before:.2f} without logarithms and {after:.2f} with them"
         reason += ", and they keep flows from going negative." if near_zero and not logs.shift else "."
     return logs if use else None, Decision("transform", logs._name if use else "None", reason)
 
 
-def choose_order(z: pd.Series, asked: tuple[int, int] | None) -> tuple[FittedARMA, Decision]:
+def choose_order(
+    z: pd.Series, asked: int | tuple[int, int] | None, method: str = "likelihood"
+) -> tuple[FittedARMA, Decision]:
     if asked is not None:
-        if np.shape(asked) != (2,):
-            raise InputError(f"order is a pair (p, q), such as (1, 0) for AR(1), but it is {asked!r}.")
-        best, reason = fit_arma(z, *asked), "As asked"
+        best, reason = fit_arma(z, *as_order(asked)), "As asked"
     else:
         # Ten values for each coefficient, so that a short record is not offered models it cannot tell apart.
-        fits = [fit_arma(z, p, q) for p, q in ORDERS if 10 * (p + q) <= z.count()]
+        orders = [
+            (p, q) for p, q in ORDERS if 10 * (p + q) <= z.count() and (method == "likelihood" or not q)
+        ]
+        with warnings.catch_warnings(action="ignore", category=HydroWarning):  # the winner's are kept
+            fits = [fit_arma(z, p, q, method=method) for p, q in orders]
         best, reason = min(fits, key=lambda fit: fit.bic), f"Lowest BIC of {len(fits)} orders"
+        if method != "likelihood":
+            reason += (
+                ", by Yule–Walker, since the likeliest process wanders too slowly to keep the record's spread"
+            )
+        best = replace(best, cautions=tuple(map(warn, best.cautions)))
     check = best.ljung_box()
     left = "some correlation" if check.reject else "no evident correlation"
     name = order_name(*best.order)

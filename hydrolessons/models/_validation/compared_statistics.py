@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
-from ...records._internal import DAY, MONTH, Step
+from ...records._internal import DAY, MONTH, Step, year_means
 from ...stats._internal import find_runs, lag_one, largest_deficit
 
 # Distances from the traces' usual seasons, for which only a large value is a fault.
@@ -15,15 +15,14 @@ ONE_SIDED = ("misfit of seasonal means", "misfit of seasonal sds")
 
 def signatures(x: np.ndarray, record: np.ndarray, typical: np.ndarray, step: Step) -> pd.DataFrame:
     """One row for each series in ``x``. The record sets thresholds, and ``typical`` traces the usual seasons."""
-    with warnings.catch_warnings(
-        action="ignore", category=RuntimeWarning
-    ):  # empty years give NaN, as they should
+    with warnings.catch_warnings(action="ignore", category=RuntimeWarning):  # empty years give NaN
         rows, months = _moments(x), _months(x, step)
         if step.per_year > 1:
             rows |= _seasons(months, _months(typical, step))
         rows |= _memory_and_extremes(x, step)
         if np.nanmin(record) >= 0:
-            rows |= _shortage(months, _months(record, step))
+            if np.isfinite(months[..., 0]).any(axis=0).all():  # a closed season would cut every drought short
+                rows |= _shortage(months, _months(record, step))
             rows["share of negative values"] = (x < 0).sum(axis=(0, 1)) / np.isfinite(x).sum(axis=(0, 1))
     return pd.DataFrame(rows)
 
@@ -55,16 +54,8 @@ def _seasons(x: np.ndarray, typical: np.ndarray) -> dict[str, np.ndarray]:
         centre = usual.mean(axis=1, keepdims=True)
         # Measured in the traces' own scatter; the floor keeps a season that is always dry from ruling all.
         scatter = np.maximum(usual.std(axis=1, keepdims=True), 0.01 * np.nanstd(typical))
-        rows[name] = np.sqrt(np.mean(((statistic(x, axis=0) - centre) / scatter) ** 2, axis=0))
+        rows[name] = np.sqrt(np.nanmean(((statistic(x, axis=0) - centre) / scatter) ** 2, axis=0))
     return rows
-
-
-def _annual_means(x: np.ndarray, normal: np.ndarray) -> np.ndarray:
-    """A year with gaps is taken to be as wet as its known seasons: in proportion, unless values can be negative."""
-    known, usual = np.nanmean(x, axis=1), np.nanmean(np.where(np.isnan(x), np.nan, normal), axis=1)
-    if np.nanmin(x) < 0:
-        return known - usual + normal.mean(axis=0)
-    return known * np.divide(normal.mean(axis=0), usual, out=np.ones_like(usual), where=usual > 0)
 
 
 def _memory_and_extremes(x: np.ndarray, step: Step) -> dict[str, np.ndarray]:
@@ -74,8 +65,8 @@ def _memory_and_extremes(x: np.ndarray, step: Step) -> dict[str, np.ndarray]:
         change = np.diff(flat, axis=0)
         rows["share of changes that rise"] = (change > 0).sum(axis=0) / (np.abs(change) > 0).sum(axis=0)
     rows["share of zeros"] = (flat == 0).sum(axis=0) / np.isfinite(flat).sum(axis=0)
-    usable = np.isfinite(x).mean(axis=1) >= 2 / 3
-    annual = np.where(usable, _annual_means(x, normal), np.nan)
+    annual = year_means(x)
+    usable = np.isfinite(annual)
     if step.per_year > 1:
         rows["sd of annual means"] = np.nanstd(annual, axis=0, ddof=1)
         rows["annual lag-one correlation"] = np.where(usable.sum(axis=0) > 3, lag_one(annual), np.nan)

@@ -6,7 +6,17 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import DAY, Step, as_table, check_alpha, unit_of, warn
+from ...records._internal import (
+    DAY,
+    Step,
+    as_table,
+    check_alpha,
+    never_measured,
+    unit_of,
+    warn,
+    while_closed,
+    with_progress,
+)
 from ...stats._internal import Result, show
 from .._screening import FEWEST_YEARS, fitting_record
 from .compared_statistics import ONE_SIDED, signatures
@@ -67,7 +77,7 @@ def validate(record: pd.Series, traces: pd.Series | pd.DataFrame, *, alpha: floa
     check_alpha(alpha)
     if isinstance(record, pd.DataFrame) and record.shape[1] > 1:
         raise InputError("Validate one station at a time, as in hl.validate(table[name], traces[name]).")
-    record, step = fitting_record(record)
+    record, step = fitting_record(record, allow_closed=True)
     table, trace_step = as_table(traces)
     _check_comparable(record, step, table, trace_step)
     first_year = int(record.index.year[0])
@@ -75,12 +85,16 @@ def validate(record: pd.Series, traces: pd.Series | pd.DataFrame, *, alpha: floa
     observed = _by_year(record.reindex(step.years(first_year, n_years)).to_frame(), step)
     synthetic, cautions = _like_the_record(_by_year(table, step), n_years)
 
+    observed = np.where(
+        np.isnan(synthetic[:1, :, :1]), np.nan, observed
+    )  # the seasons that the traces leave blank
     gaps = np.where(np.isnan(observed), np.nan, 0)
     batch = max(1, _VALUES_AT_ONCE // observed.size)
     parts = [synthetic[..., i : i + batch] for i in range(0, synthetic.shape[2], batch)]
     typical = parts[0] + gaps
     samples = pd.concat(
-        [signatures(part + gaps, observed, typical, step) for part in parts], ignore_index=True
+        [signatures(part + gaps, observed, typical, step) for part in with_progress(parts, "Validating")],
+        ignore_index=True,
     )
     values = signatures(observed, observed, typical, step).iloc[0]
     # Shares of zeros or of negative values that neither side has would only be noise in the table.
@@ -111,9 +125,12 @@ def _check_comparable(record: pd.Series, step: Step, traces: pd.DataFrame, trace
             f"The record is in {unit_of(record)} and the traces in {unit_of(traces)}. Convert one, and set "
             "its .attrs['unit']."
         )
-    if missing := np.isnan(traces.to_numpy()).sum():
+    missing = np.isnan(traces.to_numpy())
+    if missing.any() and never_measured(record, step):
+        missing = missing[~while_closed(traces.iloc[:, 0], step)]
+    if missing.any():
         raise InputError(
-            f"The traces have {missing} missing values. The record comes first, then the traces."
+            f"The traces have {missing.sum()} missing values. The record comes first, then the traces."
         )
 
 

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from .._errors import InputError
+from .._progress import with_progress
 from ._dates import date_fields
 from ._source import MAX_CELLS, MAX_LINES, too_large
 from ._words import role
@@ -97,7 +98,10 @@ def split_text(text: str) -> Sheet:
         raise InputError(f"Line {len(lines)} is cut short inside quotes. Download or save the file again.")
     if '"' in text:
         _join_broken_cells(lines, separator)
-    rows = [[line.strip()] if is_comment(line) else split(line, separator) for line in lines]
+    rows = [
+        [line.strip()] if is_comment(line) else split(line, separator)
+        for line in with_progress(lines, "Reading lines", patience=2)
+    ]
     if separator == " ":
         _join_spelt_dates(rows)
     return Sheet(rows, separator, lines, complete)

@@ -146,7 +146,7 @@ def of_one_parameter(table: Table, request: Request) -> Table:
         name = flows[0]
     else:
         raise ask("parameter", names)
-    why = ", which is the discharge" * (request.parameter is None)
+    why = ", which is the discharge" if request.parameter is None else ""
     request.note(f"Of the parameters {listed(names)}, read the rows of {quoted(name)}{why}.")
     return table.take(np.flatnonzero(labels == name).tolist())
 

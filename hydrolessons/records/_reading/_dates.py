@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._errors import InputError
+from .._progress import with_progress
 from ._request import Request, options, quoted
 from ._words import MONTHS, plain
 
@@ -83,7 +84,7 @@ def date_fields(cell: str) -> dict[str, str] | None:
 def parse_dates(cells: list[str], lines: np.ndarray, request: Request) -> Dates:
     """A column of dates, with the order of day and month settled by the whole column."""
     parts, short = [], []
-    for cell, line in zip(cells, lines, strict=True):
+    for cell, line in zip(with_progress(cells, "Reading dates", patience=2), lines, strict=True):
         fields = date_fields(cell)
         if fields is None:
             raise InputError(f"Line {line} has {quoted(cell)} where a date should be. Correct or remove it.")

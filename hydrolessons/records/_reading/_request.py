@@ -63,7 +63,9 @@ def quoted(cell: object, longest: int = 50) -> str:
 
 def listed(cells: Iterable[object], most: int = 12) -> str:
     names = list(cells)
-    return ", ".join(map(quoted, names[:most])) + (f" and {len(names) - most} more" * (len(names) > most))
+    return ", ".join(map(quoted, names[:most])) + (
+        f" and {len(names) - most} more" if len(names) > most else ""
+    )
 
 
 def count(n: int | np.integer, noun: str) -> str:

@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from .._errors import InputError
+from .._progress import with_progress
 from .._units import unit_in
 from ._cells import RULE, Sheet, cell_at, is_comment, is_filler, is_year, split, split_aligned, spread
 from ._damage import check_between, check_ends, check_widths
@@ -54,7 +55,8 @@ class Table:
 
 def find_table(sheet: Sheet, request: Request) -> Table:
     anchor, is_time = _find_anchor(sheet.rows)
-    dated = [i for i, row in enumerate(sheet.rows) if is_time(cell_at(row, anchor))]
+    searched = with_progress(sheet.rows, "Finding the table", patience=2)
+    dated = [i for i, row in enumerate(searched) if is_time(cell_at(row, anchor))]
     dated = _without_dated_metadata(sheet.rows, dated, anchor)
     rows = _rows_in_columns(sheet, dated)
     width = Counter(map(len, rows)).most_common(1)[0][0]

@@ -6,8 +6,11 @@ from ... import plots
 from ...models import Decision, StructuralModel
 from ...records._internal import DAY, counted, unit_of
 from .._files import TRACES
-from .._section import Section, picture
+from .._section import Section, cautions_on, picture
 from .._study import Study
+
+# The other kinds are findings of the topics that they concern. All of them stand in this section too.
+_HEADLINES = {"fit": "The model misses part of the record.", "": "The model has a caution."}
 
 
 def section(study: Study) -> Section:
@@ -19,12 +22,14 @@ def section(study: Study) -> Section:
     return Section(
         "The model that makes the traces",
         "lessons 08 and 10",
+        findings=cautions_on(study.model, _HEADLINES),
         remarks=_remarks(study),
         picture=picture(
             lambda figure: _draw(figure, study),
             "The start of one trace; and the record's duration curve, over those of traces of its length.",
         ),
         decisions=decisions,
+        cautions=study.model.cautions,
         code=[
             "model = hl.fit(record)",
             f"traces = model.generate(n_years={request.n_years}, n_traces={request.n_traces}, seed={request.seed})",

@@ -25,4 +25,7 @@ def section(study: Study) -> Section:
         "lesson 07",
         picture=picture(draw, caption),
         decisions=decisions_on(model, "noise", "back to flows"),
+        cautions=[
+            f"(Structural model.) {text}" for text in model.cautions if text not in study.model.cautions
+        ],
     )

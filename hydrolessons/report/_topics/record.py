@@ -1,13 +1,19 @@
-"""The record itself: its length, its gaps and its zeros."""
+"""The record itself: its values, its length and its gaps."""
 
 from ... import plots
 from ...models import Decision, StructuralModel
 from ...models._internal import GAPPY_SHARE, SHORT_YEARS
+from ...records._internal import Caution, negative_values, stray_values, while_closed, years_of_values
 from ...stats._internal import show
-from .._section import Finding, Section, picture
+from .._section import Finding, Section, cautions_on, picture
 from .._study import Study
 from .._subject import MIN_COVERAGE, Subject, plural
 
+_HEADLINES = {
+    "impossible values": "Some values may be wrong.",
+    "negative values": "Some values are negative.",
+    "closed": "The gauge is closed for part of the year.",
+}
 _COMBINED = {"mean": "Means", "sum": "Totals", "max": "Maxima", "min": "Minima"}
 
 
@@ -16,10 +22,17 @@ def section(study: Study) -> Section:
     code = [f"record = {study.request.origin}"]
     if subject.step != subject.source_step:
         code.append(f"record = {subject.aggregating(subject.step)}")
+    findings = [
+        _length(study),
+        *cautions_on(study.model, _HEADLINES),
+        _in_source(study),
+        _gaps(study),
+        _zeros(study),
+    ]
     return Section(
         "The record",
         "lesson 01",
-        findings=[found for found in (_length(study), _gaps(study), _zeros(study)) if found],
+        findings=[finding for finding in findings if finding],
         picture=picture(
             lambda figure: plots.record(subject.record, ax=figure.subplots()),
             "The whole record. Look for what no test will name: flat stretches, a changed floor, a lone spike.",
@@ -39,9 +52,24 @@ def _step(subject: Subject) -> Decision:
     return Decision("step", choice, reason)
 
 
+def _in_source(study: Study) -> Finding | None:
+    """A wrong day can hide in its month's mean, where the model cannot see it."""
+    subject, seen = study.subject, {Caution(caution).kind for caution in study.model.cautions}
+    if subject.step == subject.source_step:
+        return None
+    unseen = f"That goes into the {subject.steps}, and so into the traces."
+    if "negative values" not in seen and (negative := negative_values(subject.source)):
+        text = f"{negative}. {unseen} If it is a code for a gap, declare it as missing."
+        return Finding(_HEADLINES["negative values"], text, True)
+    if "impossible values" not in seen and (stray := stray_values(subject.source)):
+        text = f"The record holds {stray}. {unseen} Check for a slip of the unit or the decimal point."
+        return Finding(_HEADLINES["impossible values"], text, True)
+    return None
+
+
 def _length(study: Study) -> Finding:
     subject, record = study.subject, study.subject.record
-    n_years = record.count() / subject.step.per_year
+    n_years = years_of_values(record, subject.step)
     facts = (
         f"It holds {n_years:.0f} years between {record.index.year[0]} and {record.index.year[-1]}. Its values, "
         f"in {subject.steps}, average {subject.amount(record.mean())}, and range from "
@@ -57,7 +85,8 @@ def _length(study: Study) -> Finding:
 
 
 def _gaps(study: Study) -> Finding | None:
-    missing = study.subject.record.isna()
+    record = study.subject.record
+    missing = record[~while_closed(record, study.subject.step)].isna()
     if not missing.any():
         return None
     share = show(float(f"{100 * missing.mean():.2g}"))
@@ -76,9 +105,6 @@ def _gaps(study: Study) -> Finding | None:
 
 def _zeros(study: Study) -> Finding | None:
     record = study.subject.record
-    if negative := (record < 0).sum():
-        text = f"{negative} values are below zero, so the traces can be too. If they are codes for gaps, declare them."
-        return Finding("Some values are negative.", text, True)
     share = (record == 0).sum() / record.count()
     if share < 0.01:
         return None

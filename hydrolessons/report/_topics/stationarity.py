@@ -10,9 +10,11 @@ from ...records import InputError
 from ...records._internal import decimal_years
 from ...stats import TestResult, jump_test, trend_test
 from ...stats._internal import annual_means
-from .._section import Finding, Section, decisions_on, picture
+from .._section import Finding, Section, cautions_on, decisions_on, picture
 from .._study import Study
 from .._subject import Subject
+
+_HEADLINES = {"change of seasons": "Its seasons have changed.", "change of spread": "Its spread has changed."}
 
 
 def section(study: Study) -> Section:
@@ -26,7 +28,7 @@ def section(study: Study) -> Section:
     return Section(
         "Stationarity",
         "lesson 02",
-        findings=[_level(subject, *tests) if tests else _untested()],
+        findings=[_level(subject, *tests) if tests else _untested(), *cautions_on(study.model, _HEADLINES)],
         picture=picture(
             lambda figure: _draw(figure, subject.record, tests),
             f"Each year's {what}, and any trend or jump that passes its test.",

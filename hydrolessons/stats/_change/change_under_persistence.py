@@ -15,7 +15,7 @@ from scipy import signal
 from ...records._internal import Seed, Values, as_generator, check_count
 from .._dependence.correlation import lag_one
 from .._distributions.goodness import batches
-from .._result import TestResult
+from .._result import TestResult, check_simulations
 from .jumps import jump_details
 from .time_axis import Timed, annual_means
 from .trend import trend_words
@@ -37,6 +37,8 @@ def trend_test(x: Values, *, alpha: float = 0.05, n_simulations: int = 1999, see
     line. Memory longer than AR(1) can still pass for a trend, and so can a jump.
     """
     data = annual_means(x, at_least=10)
+    n_simulations = check_simulations(n_simulations, alpha)
+
     fit, p_value = _calibrated(_trend, data, n_simulations, seed)
     slope = float(fit.change[0] / (data.all_times[1] - data.all_times[0]))
     return TestResult(
@@ -49,6 +51,7 @@ def trend_test(x: Values, *, alpha: float = 0.05, n_simulations: int = 1999, see
         len(data.values),
         alpha,
         {"slope": slope, "rho": float(fit.rho[0])},
+        data.cautions,
         _finding=trend_words(slope),
     )
 
@@ -60,6 +63,8 @@ def jump_test(x: Values, *, alpha: float = 0.05, n_simulations: int = 1999, seed
     year or label before the jump), ``mean_before``, ``mean_after`` and ``rho``. A trend can pass for a jump.
     """
     data = annual_means(x, at_least=10)
+    n_simulations = check_simulations(n_simulations, alpha)
+
     fit, p_value = _calibrated(_jump, data, n_simulations, seed)
     return TestResult(
         "Jump test that allows for persistence",
@@ -71,6 +76,7 @@ def jump_test(x: Values, *, alpha: float = 0.05, n_simulations: int = 1999, seed
         len(data.values),
         alpha,
         {**jump_details(data, int(fit.change[0])), "rho": float(fit.rho[0])},
+        data.cautions,
     )
 
 
@@ -101,7 +107,7 @@ def _persistence(residuals: np.ndarray, steps: np.ndarray) -> np.ndarray:
 def _filter(rho: np.ndarray, steps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Weights a and b that make a x_t − b x_previous independent, across a gap of any length."""
     distances, which = np.unique(np.diff(steps), return_inverse=True)
-    carried = np.vstack([0 * rho, (rho ** distances[:, None])[which]])
+    carried = np.vstack([np.zeros_like(rho), (rho ** distances[:, None])[which]])
     a = 1 / np.sqrt(1 - carried**2)
     return a, a * carried
 

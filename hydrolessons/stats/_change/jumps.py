@@ -17,11 +17,14 @@ from ...records._internal import (
     check_choice,
     check_count,
     date_text,
+    has_time,
     is_dated,
     like,
+    side_by_side,
+    under_labels_of,
 )
 from .._dependence.correlation import persistence_caution
-from .._result import TestResult
+from .._result import TestResult, check_simulations, powerless_caution
 from .time_axis import Timed, timed
 
 _CURE = "hl.stats.jump_test allows for persistence."
@@ -54,27 +57,36 @@ def pettitt(x: Values, *, alpha: float = 0.05, permutations: int = 0, seed: Seed
     Details: ``after`` (the last year, date or label before the jump), ``mean_before``, ``mean_after``.
     """
     data = timed(x, at_least=5)
+    if permutations := check_count(permutations, "permutations", 0):
+        check_simulations(permutations, alpha, "permutations")
+
+    # The double sum up to k is twice the running total of the centred ranks.
+    def scores(ranks: np.ndarray) -> np.ndarray:
+        return np.abs(2 * np.cumsum(ranks))
+
     n = len(data.values)
     ranks = stats.rankdata(data.values) - (n + 1) / 2
-    u = np.abs(2 * np.cumsum(ranks))
-    if check_count(permutations, "permutations", 0):
+    k_statistic, n_before = scores(ranks).max(), int(scores(ranks).argmax()) + 1
+    cautions = _caution(data, ranks, n_before)
+    if permutations:
         rng = as_generator(seed)
-        shuffled = [np.abs(2 * np.cumsum(rng.permutation(ranks))).max() for _ in range(permutations)]
-        p_value = (1 + np.sum(shuffled >= u.max())) / (1 + permutations)
+        shuffled = np.array([scores(rng.permutation(ranks)).max() for _ in range(permutations)])
+        p_value = (1 + np.sum(shuffled >= k_statistic)) / (1 + permutations)
     else:
-        p_value = special.kolmogorov(u.max() / (2 * ranks.std(ddof=1) * np.sqrt(n)))
-    n_before = int(u.argmax()) + 1
+        scale = 2 * ranks.std(ddof=1) * np.sqrt(n)
+        p_value = special.kolmogorov(k_statistic / scale)
+        cautions += powerless_caution(special.kolmogorov(scores(np.sort(ranks)).max() / scale), alpha)
     return TestResult(
         "Pettitt test",
         "the values are independent and their level does not change",
         "the level jumps at some time",
         "K",
-        u.max(),
+        k_statistic,
         p_value,
         n,
         alpha,
         jump_details(data, n_before),
-        _caution(data, ranks, n_before),
+        cautions,
     )
 
 
@@ -84,11 +96,13 @@ def _split(x: Values, after: Any) -> tuple[Timed, int]:
     if after is None:
         return data, len(labels) // 2
     try:
-        if is_dated(data.series) and isinstance(after, numbers.Integral):
+        if is_dated(data.series) and isinstance(after, numbers.Real):
             n_before = int(np.sum(labels.year <= after))
+        elif has_time(data.series) and not is_dated(data.series) and not isinstance(after, numbers.Real):
+            n_before = int(np.sum(labels <= pd.Timestamp(after).year))
         else:
             n_before = int(np.sum(labels <= after))
-    except TypeError:
+    except (TypeError, ValueError):
         raise InputError(f"after={after!r} is not a year, a date or a label of this series.") from None
     if not 2 <= n_before <= len(labels) - 2:
         raise InputError(
@@ -166,7 +180,7 @@ def remove_jump(x: Values, after: Any, *, level: str = "after") -> pd.Series:
     before, later = np.split(data.values, [n_before])
     target = (later if check_choice(level, ("after", "before"), "level") == "after" else before).mean()
     shifted = np.concatenate([part + (target - part.mean()) for part in (before, later)])
-    return like(data.series, data.in_place(shifted))
+    return under_labels_of(x, like(data.series, data.in_place(shifted)))
 
 
 def double_mass(x: Values, reference: Values) -> pd.DataFrame:
@@ -175,7 +189,10 @@ def double_mass(x: Values, reference: Values) -> pd.DataFrame:
     Plotted against each other they make a straight line while the two keep their ratio. Weather moves
     both, so a bend points at the gauge or its catchment.
     """
-    pair = pd.DataFrame({"reference": as_sequence(reference), "station": as_sequence(x)}).dropna()
+    if not has_time(x) and not has_time(reference):  # plain values of any lengths start together
+        x, reference = as_sequence(x), as_sequence(reference)
+    station, reference = side_by_side(x, reference)
+    pair = pd.DataFrame({"reference": reference, "station": station}).dropna()
     if len(pair) < 3:
         raise InputError(
             f"The two series share {len(pair)} times, and at least 3 are needed. Check their dates."

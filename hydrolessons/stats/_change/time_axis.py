@@ -1,11 +1,11 @@
 """The time axis of tests for change, and the annual means that the calibrated tests use."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
 
-from ...records import InputError, aggregate
+from ...records import InputError, aggregate, season_table
 from ...records._internal import (
     DAY,
     YEAR,
@@ -14,19 +14,24 @@ from ...records._internal import (
     as_sample,
     as_sequence,
     decimal_years,
+    has_time,
     infer_step,
     is_dated,
-    like,
+    never_measured,
     sorted_by_date,
+    unit_of,
+    warn,
+    year_means,
 )
 
 
 @dataclass(frozen=True)
 class Timed:
-    """A series with its gaps, and the time of each row: years if it is dated, steps if not."""
+    """A series with its gaps, and the time of each row: years if it has dates or years, steps if not."""
 
     series: pd.Series
     all_times: np.ndarray
+    cautions: tuple[str, ...] = ()
 
     @property
     def present(self) -> np.ndarray:
@@ -42,7 +47,7 @@ class Timed:
 
     @property
     def per(self) -> str:
-        return "year" if is_dated(self.series) else "step"
+        return "year" if has_time(self.series) else "step"
 
     def in_place(self, values: np.ndarray) -> np.ndarray:
         """One number for each value present, put back among the gaps."""
@@ -70,21 +75,25 @@ def timed(x: Values, at_least: int) -> Timed:
 
 
 def annual_means(x: Values, at_least: int) -> Timed:
-    """Calendar-year means of a dated record; an undated series as it is.
-
-    A year with gaps counts if it has two-thirds of its days. Its mean is then taken from the
-    departures from the seasonal means, so that a missing wet season does not make it a dry year.
-    """
+    """Calendar-year means of a dated record, as ``year_means`` takes them; any other series as it is."""
     if not is_dated(x):
         return timed(x, at_least)
     record, step = as_record(x, at_least)
-    if step != YEAR:
-        normal = record.groupby(step.season(record.index)).transform("mean")
-        years = aggregate(record - normal, "year", min_coverage=2 / 3) + normal.mean()
-        record = like(years, aggregate(record, "year").fillna(years), record.attrs.get("unit", ""))
-        if record.count() < at_least:
-            raise InputError(
-                f"The record has {record.count()} years that are at least two-thirds complete, and a test "
-                f"on annual means needs {at_least}. Use a longer record."
-            )
-    return timed(record, at_least)
+    if step == YEAR:
+        return timed(record, at_least)
+
+    table, days = season_table(record), step.days(step.number(step.years(2001, 1)))
+    means = year_means(table.to_numpy()[..., None], days)[:, 0]
+    annual = pd.Series(means, YEAR.start(table.index.to_numpy() - 1970), name=record.name)
+    if not step.lag:
+        annual = aggregate(record, "year").fillna(annual)  # a whole year's mean counts 29 February too
+    annual.attrs = {"unit": unit_of(record)}
+    if annual.count() < at_least:
+        raise InputError(
+            f"The record has {annual.count()} years that are at least two-thirds complete, and a test "
+            f"on annual means needs {at_least}. Use a longer record."
+        )
+    cautions: tuple[str, ...] = ()
+    if closed := never_measured(record, step):
+        cautions = (warn(f"The record {closed}, so its annual means are of the rest of the year.", "closed"),)
+    return replace(timed(annual, at_least), cautions=cautions)

@@ -7,9 +7,18 @@ import pandas as pd
 from scipy import stats
 
 from ...records import InputError
-from ...records._internal import Values, as_record, as_sample, check_alpha, check_choice, like, unit_of
+from ...records._internal import (
+    Values,
+    as_record,
+    as_sample,
+    check_alpha,
+    check_choice,
+    like,
+    under_labels_of,
+    unit_of,
+)
 from .._dependence.correlation import persistence_caution
-from .._result import Result, Rows, TestResult, show
+from .._result import Result, Rows, TestResult, powerless_caution, show
 from .kendall import kendall_s, ranked_slopes
 from .time_axis import Timed, timed
 
@@ -73,17 +82,21 @@ def mann_kendall(x: Values, *, alpha: float = 0.05) -> TestResult:
     n = len(data.values)
     s, variance, untied = kendall_s(data.values)
     z = _normal_score(s, variance)
+    p_value = 2 * stats.norm.sf(abs(z))
+    tau = s / np.sqrt(n * (n - 1) / 2 * untied)
+
+    smallest_p = 2 * stats.norm.sf(_normal_score(untied, variance))
     return TestResult(
         "Mann–Kendall test",
         _NULL,
         "there is a trend",
         "S",
         s,
-        2 * stats.norm.sf(abs(z)),
+        p_value,
         n,
         alpha,
-        {"variance": variance, "z": z, "tau": float(s / np.sqrt(n * (n - 1) / 2 * untied))},
-        _caution(data, stats.rankdata(data.values)),
+        {"variance": variance, "z": z, "tau": float(tau)},
+        _caution(data, stats.rankdata(data.values)) + powerless_caution(smallest_p, alpha),
         _finding=trend_words(s),
     )
 
@@ -194,12 +207,17 @@ def sen_slope(x: Values, *, alpha: float = 0.05) -> SenSlope:
 
     The interval holds the slopes that Mann–Kendall would not reject, so it too assumes independence.
     """
-    data = timed(x, at_least=3)
+    data, alpha = timed(x, at_least=3), check_alpha(alpha)
     times, values = data.times, data.values
-    pairs = len(values) * (len(values) - 1) // 2
-    reach = stats.norm.isf(check_alpha(alpha) / 2) * np.sqrt(kendall_s(values)[1])
-    lowest, highest = max(round((pairs - reach) / 2) - 1, 0), min(round((pairs + reach) / 2), pairs - 1)
-    low, *middle, high = ranked_slopes(times, values, [lowest, (pairs - 1) // 2, pairs // 2, highest])
+
+    n_pairs = len(values) * (len(values) - 1) // 2
+    _, variance_of_s, _ = kendall_s(values)
+    reach = stats.norm.isf(alpha / 2) * np.sqrt(variance_of_s)
+    low_rank = max(round((n_pairs - reach) / 2) - 1, 0)
+    high_rank = min(round((n_pairs + reach) / 2), n_pairs - 1)
+    middle_ranks = [(n_pairs - 1) // 2, n_pairs // 2]
+
+    low, *middle, high = ranked_slopes(times, values, [low_rank, *middle_ranks, high_rank])
     slope = float(np.mean(middle))
     intercept = float(np.median(values - slope * times))
     cautions = _caution(data, stats.rankdata(values))
@@ -217,4 +235,4 @@ def remove_trend(x: Values, *, level: str = "mean") -> pd.Series:
     anchors = {"mean": data.times.mean(), "start": data.times[0], "end": data.times[-1]}
     anchor = anchors[check_choice(level, anchors, "level")]
     slope = _least_squares(data.times, data.values)[0]
-    return like(data.series, data.series.to_numpy() - slope * (data.all_times - anchor))
+    return under_labels_of(x, like(data.series, data.series.to_numpy() - slope * (data.all_times - anchor)))

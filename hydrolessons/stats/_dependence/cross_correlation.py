@@ -4,35 +4,8 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import Values, as_record, as_sequence, check_choice, check_count, is_dated
+from ...records._internal import Values, as_sequence, check_choice, check_count, side_by_side
 from .correlation import by_lag
-
-
-def side_by_side(x: Values, y: Values) -> tuple[pd.Series, pd.Series]:
-    """Two series on one evenly spaced index that spans both: matched by date or label, or else by position."""
-    if is_dated(x) != is_dated(y):
-        raise InputError("One series has dates and the other has none. Give dates to both, or to neither.")
-    if is_dated(x):
-        (a, step), (b, other) = as_record(x), as_record(y)
-        if step != other:
-            raise InputError(
-                f"The series have different steps, {step.name!r} and {other.name!r}. Bring them to one with "
-                "hl.aggregate."
-            )
-        periods = step.number(a.index.union(b.index))
-        dates = step.start(np.arange(periods[0], periods[-1] + 1))
-        return a.reindex(dates), b.reindex(dates)
-    a, b = as_sequence(x), as_sequence(y)
-    if a.index.equals(b.index):
-        return a, b
-    labelled = all(
-        isinstance(s, pd.Series) and s.index.dtype.kind in "iu" and s.index.is_unique for s in (x, y)
-    )
-    if labelled:
-        return a.align(b)
-    if len(a) != len(b):
-        raise InputError(f"The series have {len(a)} and {len(b)} values. Give them one length, or dates.")
-    return a, b.set_axis(a.index)
 
 
 def cross_correlation(x: Values, y: Values, max_lag: int = 12, *, estimator: str = "standard") -> pd.Series:

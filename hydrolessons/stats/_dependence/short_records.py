@@ -6,6 +6,7 @@ from scipy import optimize
 
 from ...records import InputError
 from ...records._internal import Values, as_sequence, check_count, check_number, warn
+from .._cautions import with_cautions
 from .._moments import moments
 from .correlation import acf, by_lag, durbin_levinson
 
@@ -25,15 +26,17 @@ def kendall_correction(r1: float, n: int) -> float:
     """The ρ of the AR(1) process whose records of ``n`` values have a mean lag-one correlation of ``r1``.
 
     ρ = (r₁(n − 1) + 1) / (n − 4), for r₁ from ``acf(x, 1, estimator="pearson")``. It removes most of the
-    bias and widens the scatter. It warns if the result lies beyond ±1.
+    bias and widens the scatter. If the result lies beyond ±1, it says so in its ``cautions``.
     """
     r1, n = check_number(r1, "r1", -1, 1), check_count(n, "n", 5)
     rho = (r1 * (n - 1) + 1) / (n - 4)
+    cautions = []
     if abs(rho) >= 1:
-        warn(
+        doubt = (
             f"The corrected value, {rho:.2f}, is no correlation: {n} values are too few for so long a memory."
         )
-    return rho
+        cautions.append(warn(doubt))
+    return with_cautions(rho, cautions)
 
 
 def jackknife_acf(x: Values, max_lag: int = 1) -> pd.Series:
@@ -50,7 +53,7 @@ def jackknife_acf(x: Values, max_lag: int = 1) -> pd.Series:
     return 2 * whole - (first + second) / 2
 
 
-def _process_of(partial: np.ndarray, max_lag: int) -> tuple[np.ndarray, np.ndarray]:
+def process_of(partial: np.ndarray, max_lag: int) -> tuple[np.ndarray, np.ndarray]:
     """φ, and ρ from lag 0, of the AR process with these partial autocorrelations."""
     phi, rho = np.empty(0), np.ones(max_lag + 1)
     for k in range(1, max_lag + 1):
@@ -74,9 +77,9 @@ def fit_correlogram(x: Values, order: int = 1, *, max_lag: int | None = None) ->
     r, weights = acf(series, lags, estimator="pearson").to_numpy(), np.sqrt(1 - np.arange(lags + 1) / n)
     start = np.clip(durbin_levinson(acf(series, order).to_numpy())[1:], -0.99, 0.99)
     best = optimize.least_squares(
-        lambda partial: weights * (_process_of(partial, lags)[1] - r), start, bounds=(-0.9999, 0.9999)
+        lambda partial: weights * (process_of(partial, lags)[1] - r), start, bounds=(-0.9999, 0.9999)
     )
-    return _process_of(best.x, lags)[0]
+    return process_of(best.x, lags)[0]
 
 
 def corrected_variance(x: Values, rho: float | None = None) -> float:

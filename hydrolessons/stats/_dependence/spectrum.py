@@ -23,6 +23,7 @@ from ...records._internal import (
     check_choice,
     check_count,
     check_number,
+    has_time,
     infer_step,
     is_dated,
     to_floats,
@@ -94,7 +95,9 @@ class Spectrum(Result):
 
 
 def _per_year(series: pd.Series) -> float | None:
-    """None unless the dates are days, months or the like."""
+    """None unless the times are days, months, years or the like."""
+    if has_time(series) and not is_dated(series):
+        return float(1 / (series.index[1] - series.index[0]))
     if is_dated(series):
         with suppress(InputError):
             step = infer_step(series.index)
@@ -158,7 +161,7 @@ def blackman_tukey(
     n = int(series.count())
     if max_lag is None:
         max_lag = min(int(2 * np.sqrt(n)), n // 2)
-        year = round(_per_year(series) or 1)
+        year = max(round(_per_year(series) or 1), 1)
         max_lag = max_lag // year * year or max_lag
     m = check_count(max_lag, f"The largest lag, for {n} values,", 2, n - 1)
     products, pairs = lagged_sums(series.to_numpy(), m)

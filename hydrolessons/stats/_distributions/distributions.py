@@ -15,7 +15,9 @@ from ...records._internal import (
     as_sample,
     check_count,
     check_number,
+    counted,
     describe,
+    require_not_negative,
     to_floats,
     unit_of,
     warn,
@@ -92,6 +94,7 @@ class Distribution(Result):
     zero_probability: float = 0.0
     events_per_year: float | None = None
     cautions: tuple[str, ...] = ()
+    _of_minima: bool = False
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "family", canonical(self.family, FAMILIES, "family"))
@@ -166,7 +169,10 @@ class Distribution(Result):
         T thus means the same for both kinds of series. The mean time between exceedances is
         −1/ln(1 − 1/T), about half a year less.
         """
-        p = event_probability(as_return_periods(return_period), self.events_per_year)
+        periods = as_return_periods(return_period)
+        if (periods > 2).any():
+            self._require_maxima()
+        p = event_probability(periods, self.events_per_year)
         if self.events_per_year and (p < 0).any():
             raise InputError(
                 f"With {self.events_per_year:.3g} peaks a year, return periods under "
@@ -176,11 +182,20 @@ class Distribution(Result):
 
     def return_period(self, x: Values) -> Numbers:
         """T = 1 / (the chance that a year's maximum exceeds x); infinite above an upper bound."""
+        self._require_maxima()
         chance = 1 - np.asarray(self.cdf(x))
         if self.events_per_year:
             chance = -np.expm1(-self.events_per_year * chance)
         with np.errstate(divide="ignore"):
             return shaped_like(x, 1 / np.abs(chance))
+
+    def _require_maxima(self) -> None:
+        if self._of_minima:
+            raise InputError(
+                "This distribution was fitted to each year's lowest flow, and return periods here count from the "
+                "wet tail. The low flow of once in T years is .quantile(1 / T), so the 7Q10 is .quantile(0.1); and "
+                "a low flow's return period is 1 / .cdf(flow). For the wet tail use .quantile(1 - 1 / T)."
+            )
 
     def sample(self, size: int | tuple[int, ...], seed: Seed = None) -> np.ndarray:
         """Independent random values. ``size`` is their number, or the shape of an array."""
@@ -283,7 +298,7 @@ def fit_distribution(
         raise InputError("Mixed moments are for 'log_pearson3' only. Choose 'moments' or 'l_moments'.")
     values = as_sample(x, at_least=4)
     if kind.positive or allow_zeros:
-        _check_positive(values, describe(x), kind, allow_zeros)
+        _check_positive(x, kind, allow_zeros)
     fitted = as_sample(pd.Series(values[values > 0], name="above zero"), 4) if allow_zeros else values
     if lower_bound is not None:
         lower_bound = check_number(lower_bound, "lower_bound")
@@ -317,19 +332,24 @@ def fit_distribution(
         unit=unit_of(x),
         lower_bound=lower_bound,
         zero_probability=1 - len(fitted) / len(values),
+        _of_minima=are_minima(x),
     )
 
 
-def _check_positive(values: np.ndarray, subject: str, family: Family, allow_zeros: bool) -> None:
-    if negative := (values < 0).sum():
-        culprit = f"the {family.title} distribution" if family.positive else "allow_zeros=True"
+def are_minima(x: Values) -> bool:
+    """Whether ``aggregate`` or ``low_flows`` marked these as each year's least, and they were not negated since."""
+    negated = np.nanmax(to_floats(x)) <= 0 and not unit_of(x).startswith("ln ")
+    return bool(getattr(x, "attrs", {}).get("minima") and not negated)
+
+
+def _check_positive(x: Values, family: Family, allow_zeros: bool) -> None:
+    require_not_negative(
+        x,
+        f"the {family.title} distribution" if family.positive else "allow_zeros=True",
+        "fit 'lognormal3' or 'pearson3' without allow_zeros: they find their own bound",
+    )
+    if (zeros := np.sum(to_floats(x) == 0)) and not allow_zeros:
         raise InputError(
-            f"{subject} has {negative} negative value{'s' * int(negative > 1)}, which {culprit} cannot take. "
-            "Fit 'lognormal3' or 'pearson3', without allow_zeros: they find their own bound."
-        )
-    if (zeros := (values == 0).sum()) and not allow_zeros:
-        raise InputError(
-            f"{subject} has {zeros} zero{'s' * int(zeros > 1)}, and the {family.title} distribution takes "
-            "only positive values. Give zero a probability of its own, with "
-            "fit_distribution(..., allow_zeros=True)."
+            f"{describe(x)} has {counted(zeros, 'zero')}, and the {family.title} distribution takes only positive "
+            "values. Give zero a probability of its own, with fit_distribution(..., allow_zeros=True)."
         )

@@ -9,6 +9,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy import optimize, special
 
+from ...records._internal import with_progress
 from .families import Family, quietly
 from .l_moments import sample_l_moments
 from .standard_forms import Exponential, Gamma, Gumbel, Normal, Numbers, Pareto, StandardForm, Triple
@@ -120,7 +121,7 @@ def maximise_likelihood(family: Family, y: np.ndarray, bound: float | None) -> T
     if isinstance(form, Gamma):
         target = -np.log(y / mean).mean(-1, keepdims=True)
         shape = solve(lambda k: np.log(k) - special.digamma(k), target, *form.likelihood_range)
-        return 0 * shape, mean / shape, shape
+        return np.where(np.isnan(shape), np.nan, 0), mean / shape, shape
     if isinstance(form, Gumbel):
         z = (y - least) / sd
 
@@ -137,7 +138,9 @@ def maximise_likelihood(family: Family, y: np.ndarray, bound: float | None) -> T
         origin = least if bound is None else zero + bound
     start[..., :1], start[..., 1:2] = (start[..., :1] - origin) / sd, start[..., 1:2] / sd
     rows = zip(((y - origin) / sd).reshape(-1, y.shape[-1]), start.reshape(-1, 3), strict=True)
-    found = np.array([_search(form, z, theta) for z, theta in rows])
+    found = np.array(
+        [_search(form, z, theta) for z, theta in with_progress(list(rows), "Refitting", patience=5)]
+    )
     location, scale, shape = found.T.reshape(3, *mean.shape)
     return origin + sd * location, sd * scale, shape
 

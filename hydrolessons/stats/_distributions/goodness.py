@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from ...records import InputError
-from ...records._internal import Seed, Values, as_generator, as_sample, check_alpha, check_count, warn
-from .._result import TestResult
+from ...records._internal import Seed, Values, as_generator, as_sample, check_count, warn
+from .._result import TestResult, check_simulations
 from .distributions import Distribution, fit_distribution
 from .estimators import estimate
 from .families import METHODS, canonical
@@ -116,7 +116,7 @@ def goodness_of_fit(
     where three parameters are fitted by moments to values with a skew near 2 or more.
     """
     statistic = canonical(statistic, _STATISTICS, "statistic")
-    n_simulations = check_count(n_simulations, "n_simulations", int(np.ceil(1 / check_alpha(alpha))) - 1)
+    n_simulations = check_simulations(n_simulations, alpha)
     as_sample(x, at_least=8)
     fit = fit_distribution(x, family, method, lower_bound=lower_bound)
     kind, method, rng = fit._family, str(fit.method), as_generator(seed)

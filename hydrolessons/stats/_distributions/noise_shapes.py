@@ -163,7 +163,7 @@ def fit_double_gamma(x: Values, *, exponential: bool = False) -> Distribution:
         method="likelihood",
         values=values,
         unit=unit_of(x),
-        n_fixed=2 * bool(exponential),
+        n_fixed=2 if exponential else 0,
     )
 
 

@@ -7,7 +7,15 @@ import pandas as pd
 from scipy import special
 
 from ...records import InputError
-from ...records._internal import Values, as_sample, check_alpha, check_number, to_floats, unit_of
+from ...records._internal import (
+    Values,
+    as_sample,
+    check_alpha,
+    check_number,
+    require_not_negative,
+    to_floats,
+    unit_of,
+)
 from .._distributions.distributions import as_return_periods, shaped_like
 from .._distributions.estimators import match
 from .._distributions.families import FAMILIES, canonical
@@ -128,8 +136,7 @@ def screen_outliers(x: Values, *, alpha: float = 0.1) -> Outliers:
     ``fit_distribution(..., allow_zeros=True)``.
     """
     values = _labelled(x, 10)
-    if (values < 0).any():
-        raise InputError(f"{(values < 0).sum()} values are negative, and have no logarithm. Give the flows.")
+    require_not_negative(values, "a test of logarithms")
     logs = np.log(as_sample(values[values > 0].rename("above zero"), 10))
     n = len(logs)
     t = special.stdtrit(n - 2, check_alpha(alpha) / n)

@@ -6,7 +6,17 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import as_record, check_choice, check_count, check_number
+from ...records._internal import (
+    DAY,
+    MONTH,
+    Step,
+    as_record,
+    check_choice,
+    check_count,
+    check_number,
+    name_seasons,
+    warn,
+)
 from .._distributions.distributions import Distribution, fit_distribution
 from .._distributions.families import FAMILIES, canonical
 from .._result import Result, Rows
@@ -19,6 +29,7 @@ class PartialDuration(Result):
     peaks: pd.Series
     threshold: float
     n_years: float
+    cautions: tuple[str, ...] = ()
 
     @property
     def events_per_year(self) -> float:
@@ -32,7 +43,7 @@ class PartialDuration(Result):
         name = canonical(family, FAMILIES, "family")
         check_choice(name, ("generalised_pareto", "exponential"), "family for peaks over a threshold:")
         fit = fit_distribution(self.peaks, name, method, lower_bound=self.threshold)
-        return replace(fit, events_per_year=self.events_per_year)
+        return replace(fit, events_per_year=self.events_per_year, cautions=self.cautions + fit.cautions)
 
     def _title(self) -> str:
         return f"Partial-duration series ({len(self.peaks)} peaks)"
@@ -51,7 +62,8 @@ def partial_duration(record: pd.Series, threshold: float, *, separation: int = 7
     One flood can stay above the threshold for days, or dip below it and return. Counting each day would
     make dependent values pass for independent ones, so they are declustered: a flood ends only after
     ``separation`` steps (days, in a daily record) without an exceedance. With ``separation=0`` every
-    exceedance counts. A gap keeps its place in time, and adds nothing to the length of the record.
+    exceedance counts. A gap keeps its place in time, and adds nothing to the length of the record. Where
+    some months are measured much less than others, each month's floods are counted against its own years.
 
     A threshold that leaves two to four peaks a year is usual. See *Statistical techniques for data
     analysis*, 4.10.
@@ -65,5 +77,31 @@ def partial_duration(record: pd.Series, threshold: float, *, separation: int = 7
         )
     flood = np.cumsum(np.diff(above, prepend=above[0]) > separation)
     highest = pd.Series(record.to_numpy()[above], above).groupby(flood).idxmax()
-    days = step.days(step.number(record.index))[record.notna().to_numpy()].sum()
-    return PartialDuration(record.iloc[highest.to_numpy()], threshold, float(days / 365.25))
+    peaks = record.iloc[highest.to_numpy()]
+    return PartialDuration(peaks, threshold, *_years_of_record(record, step, peaks))
+
+
+def _years_of_record(record: pd.Series, step: Step, peaks: pd.Series) -> tuple[float, tuple[str, ...]]:
+    """The years in which these peaks came. Eighty summers are eighty years of floods, and not forty."""
+    measured = record.dropna().index
+    days = step.days(step.number(measured))
+    parts = step if step.unit == "month" else MONTH
+    numbers = parts.number(parts.years(2001, 4))
+    usual_days = np.bincount(numbers % parts.per_year, parts.days(numbers)) / 4
+    years = np.bincount(parts.season(measured), days, parts.per_year) / usual_days
+
+    thin = years < min(0.8 * years.max(), years.max() - 2)
+    if not thin.any():
+        return float(days.sum() / 365.25), ()
+    # A month that is open for a few days each year has been watched in all those years.
+    if step == DAY:
+        days_open = pd.Series(DAY.season(measured)).groupby(MONTH.season(measured)).nunique()
+        years[days_open.index] *= np.floor(usual_days[days_open.index]) / days_open
+    events_per_year = np.sum(1 / years[parts.season(peaks.index)])
+    caution = warn(
+        f"The record lacks many or all of its values {name_seasons(thin, parts)}. Each month's floods are "
+        "counted against the years in which it was measured. Any that come while the gauge is always closed are "
+        "missing, and the design floods are then too low.",
+        "closed",
+    )
+    return float(len(peaks) / events_per_year), (caution,)

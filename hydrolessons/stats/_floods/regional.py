@@ -9,12 +9,20 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import Seed, Values, as_generator, as_sample, check_alpha, check_count, unit_of
-from .._distributions.distributions import Distribution, as_return_periods, fit_distribution
+from ...records._internal import (
+    Seed,
+    Values,
+    as_generator,
+    as_sample,
+    check_count,
+    require_not_negative,
+    unit_of,
+)
+from .._distributions.distributions import Distribution, are_minima, as_return_periods, fit_distribution
 from .._distributions.estimators import match
 from .._distributions.families import FAMILIES, canonical
 from .._distributions.l_moments import l_moments, sample_l_moments
-from .._result import Result, Rows, TestResult
+from .._result import Result, Rows, TestResult, check_simulations
 
 
 def _stations(maxima: pd.DataFrame, at_least: int) -> dict[object, np.ndarray]:
@@ -24,11 +32,9 @@ def _stations(maxima: pd.DataFrame, at_least: int) -> dict[object, np.ndarray]:
             "each named once. Join records with pd.concat({'a': a, 'b': b}, axis=1)."
         )
     stations = {name: as_sample(column.rename(str(name)), 5) for name, column in maxima.items()}
-    for name, values in stations.items():
-        if values.min() < 0:
-            raise InputError(
-                f"The station {name!r} has negative values. Give the maxima, not their logarithms."
-            )
+    require_not_negative(
+        maxima.astype(float), "a ratio to the mean flood", "give the maxima, not their logarithms"
+    )
     return stations
 
 
@@ -68,7 +74,11 @@ class IndexFlood(Result):
         yield "L-CV, L-skew, L-kurtosis", (self.l_cv, self.l_skew, self.l_kurtosis)
         yield "growth curve", self.growth_curve._family.title
         yield from self.growth_curve.parameters.items()
-        yield "2, 10, 100 years", self.growth_curve.return_level([2, 10, 100])
+        chances = 1 / np.array([2, 10, 100])
+        yield (
+            "2, 10, 100 years",
+            self.growth_curve.quantile(chances if self.growth_curve._of_minima else 1 - chances),
+        )
 
 
 def index_flood(maxima: pd.DataFrame, family: str = "gev") -> IndexFlood:
@@ -88,7 +98,8 @@ def index_flood(maxima: pd.DataFrame, family: str = "gev") -> IndexFlood:
     theta = match(kind, (np.float64(1), l_cv, l_skew), "l_moments", 0.0 if name == "gamma" else None)
     if np.isnan(theta).any():
         raise InputError(f"No {kind.title} distribution has this region's L-moments. Try another family.")
-    curve = Distribution(name, {k: float(value) for k, value in zip(kind.names, theta, strict=True) if k})
+    parameters = {k: float(value) for k, value in zip(kind.names, theta, strict=True) if k}
+    curve = Distribution(name, parameters, _of_minima=are_minima(maxima))
     return IndexFlood(curve, stations, float(l_cv), float(l_skew), float(l_kurtosis), unit_of(maxima))
 
 
@@ -158,7 +169,7 @@ def homogeneity_test(
     deviations, as in Hosking and Wallis's H. The simulated stations are independent; real ones that share
     storms agree better than that, so the test then rejects too seldom.
     """
-    count = check_count(n_simulations, "n_simulations", max(2, int(np.ceil(1 / check_alpha(alpha))) - 1))
+    count = check_count(check_simulations(n_simulations, alpha), "n_simulations", 2)
     region, rng = index_flood(maxima, family), as_generator(seed)
     lengths = region.stations["n"].to_numpy()
 

@@ -5,7 +5,17 @@ import pandas as pd
 from scipy import special
 
 from ...records import InputError
-from ...records._internal import Seed, Values, as_generator, check_choice, check_count, check_number, warn
+from ...records._internal import (
+    Seed,
+    Values,
+    as_generator,
+    check_choice,
+    check_count,
+    check_number,
+    warn,
+    with_progress,
+)
+from .._cautions import with_cautions
 from .._distributions.distributions import Distribution, as_return_periods, event_probability, mixed_quantile
 from .._distributions.estimators import (
     bisect,
@@ -60,35 +70,72 @@ def return_level_limits(
         raise InputError("Limits need the sample behind the distribution. Make it with fit_distribution.")
     tail = (1 - check_number(confidence, "confidence (0.95 for 95 %)", 0, 1)) / 2
     periods = as_return_periods(return_periods).ravel()
-    level = fit.return_level(periods)
+
+    level, cautions = fit.return_level(periods), list(fit.cautions)
     if method == "analytic":
-        lower, upper = _analytic_limits(fit, periods, -special.ndtri(tail))
+        lower, upper = _analytic_limits(fit, periods, z=-special.ndtri(tail))
     else:
         count = check_count(n_simulations, "n_simulations", round(1 / tail) - 1)
-        simulate, rng = _invert if method == "bootstrap" else _refit, as_generator(seed)
-        sizes = batches(count, len(_fitted_values(fit)))
-        levels = np.concatenate([_levels(fit, simulate(fit, size, rng), periods, rng) for size in sizes])
-        levels = levels[np.isfinite(levels).all(-1)]
-        if count - len(levels) > tail * count / 2:
-            raise InputError(
-                f"{count - len(levels)} of {count} simulated samples gave no finite level, so no limits can "
-                "be given. Try L-moments, or a family with fewer parameters."
-            )
+        levels = _simulated_levels(fit, periods, method, count, tail, as_generator(seed))
         lower, upper = np.quantile(levels, [tail, 1 - tail], axis=0, method="weibull")
-        borrowed = (
-            method == "bootstrap" and fit._family.has_shape and fit.method not in ("moments", "l_moments")
-        )
-        inner = np.quantile(levels, [0.1, 0.9], axis=0)
-        if borrowed and ((level < inner[0]) | (level > inner[1])).any():
-            warn(
-                "These limits rest on the L-moment fit, whose return levels are far from this fit's. "
-                "The family may suit the record badly: check with goodness_of_fit, and plot both fits."
-            )
+        if method == "bootstrap":
+            cautions += _borrowed_caution(fit, level, levels)
+    cautions += _negative_caution(fit, periods, lower, method)
+
     whole = (periods % 1 == 0).all() and (periods < 1e15).all()
     index = pd.Index(periods.astype(int) if whole else periods, name="return_period")
     table = pd.DataFrame({"lower": lower, "level": level, "upper": upper}, index)
     table.attrs["unit"] = fit.unit
-    return table
+    return with_cautions(table, cautions)
+
+
+def _simulated_levels(
+    fit: Distribution, periods: np.ndarray, method: str, count: int, tail: float, rng: np.random.Generator
+) -> np.ndarray:
+    """One row of levels for each of ``count`` simulated samples."""
+    simulate = _invert if method == "bootstrap" else _refit
+    sizes = with_progress(list(batches(count, len(_fitted_values(fit)))), "Simulating")
+    levels = np.concatenate([_levels(fit, simulate(fit, size, rng), periods, rng) for size in sizes])
+    levels = levels[np.isfinite(levels).all(-1)]
+    if count - len(levels) > tail * count / 2:
+        cures = [] if fit.method == "l_moments" else ["a fit by L-moments"]
+        cures.append("a family of two parameters" if fit._family.has_shape else "shorter return periods")
+        raise InputError(
+            f"{count - len(levels)} of {count} simulated samples gave no finite level, so no limits can "
+            f"be given. Try {', or '.join(cures)}."
+        )
+    return levels
+
+
+def _borrowed_caution(fit: Distribution, level: np.ndarray, levels: np.ndarray) -> list[str]:
+    """The bootstrap matches L-moments where a shape was fitted otherwise, and those may tell another story."""
+    low, high = np.quantile(levels, [0.1, 0.9], axis=0)
+    borrowed = fit._family.has_shape and fit.method not in ("moments", "l_moments")
+    if not borrowed or ((low <= level) & (level <= high)).all():
+        return []
+    return [
+        warn(
+            "These limits rest on the L-moment fit, whose return levels are far from this fit's. "
+            "The family may suit the record badly: check with goodness_of_fit, and plot both fits.",
+            "fit",
+        )
+    ]
+
+
+def _negative_caution(fit: Distribution, periods: np.ndarray, lower: np.ndarray, method: str) -> list[str]:
+    if fit.values.min() < 0 or lower.min() >= 0:
+        return []
+    if method == "analytic" and periods[lower.argmin()] > 2:
+        cure = "Analytic limits are symmetric, and the real error is not: use method='bootstrap'."
+    else:
+        cure = "The family allows such values: for this end use one that does not, such as 'log_pearson3'."
+    return [
+        warn(
+            f"The lower limit for {periods[lower.argmin()]:.4g} years is {lower.min():.4g}, which is impossible "
+            f"for a record without negative values. {cure}",
+            "impossible values",
+        )
+    ]
 
 
 def _fitted_values(fit: Distribution) -> np.ndarray:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import Values, as_sample, to_floats
+from ...records._internal import Values, as_sample, from_to, to_floats
 from .._result import Result, Rows
 
 
@@ -28,7 +28,7 @@ class Pooled(Result):
 
     def _rows(self) -> Rows:
         for name, values in (("regional value", self.regional), ("weight of own estimate", self.weight)):
-            yield name, " to ".join(dict.fromkeys(f"{x:.3g}" for x in (values.min(), values.max())))
+            yield name, from_to(f"{values.min():.3g}", f"{values.max():.3g}")
         yield "true spread about the region", f"{self.spread:.3g}"
         if missing := len(self.pooled) - self.n:
             yield "without an estimate", f"{missing}, given the regional value"

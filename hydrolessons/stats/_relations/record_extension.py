@@ -6,8 +6,15 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError
-from ...records._internal import as_sample, check_choice, describe, like, warn
-from .._dependence.cross_correlation import side_by_side
+from ...records._internal import (
+    as_sample,
+    check_choice,
+    describe,
+    like,
+    require_not_negative,
+    side_by_side,
+    warn,
+)
 from .._result import Result, Rows
 
 _FEWEST_PAIRS = 10
@@ -33,10 +40,8 @@ class ExtendedRecord(Result):
     cautions: tuple[str, ...] = ()
 
     def _title(self) -> str:
-        return (
-            f"Record extended by {'MOVE.1' if self.method == 'move' else 'regression'}"
-            + " in logarithms" * self.log
-        )
+        title = f"Record extended by {'MOVE.1' if self.method == 'move' else 'regression'}"
+        return f"{title} in logarithms" if self.log else title
 
     def _rows(self) -> Rows:
         yield "shared values", self.n
@@ -67,11 +72,7 @@ def extend_record(
     check_choice(method, ("move", "regression"), "method")
     target, source = side_by_side(short, neighbour)
     for series in (target, source):
-        if (series < 0).any():
-            raise InputError(
-                f"{describe(series)} has {(series < 0).sum()} negative values, and this method is for flows. "
-                "Mark codes for missing values with record.where(record >= 0)."
-            )
+        require_not_negative(series, "a line between two flows")
         if log and (series == 0).any():
             raise InputError(
                 f"{describe(series)} has {(series == 0).sum()} zeros, which have no logarithm. Use log=False."

@@ -8,7 +8,18 @@ import pandas as pd
 from scipy import special
 
 from ...records import InputError
-from ...records._internal import Values, as_sample, check_alpha, check_number, describe, to_floats, warn
+from ...records._internal import (
+    Values,
+    as_sample,
+    check_alpha,
+    check_number,
+    counted,
+    describe,
+    require_not_negative,
+    to_floats,
+    warn,
+)
+from .._cautions import with_cautions
 from .._distributions.distributions import shaped_like
 from .._distributions.standard_forms import Numbers
 from .._result import Result, Rows
@@ -140,15 +151,18 @@ class Regression(Result):
         if missing := [name for name in self.predictors if name not in table]:
             raise InputError(f"The equation needs the columns {missing} too.")
         x, seen = _with_intercept(_numeric(table[self.predictors], self.logs)), self.ols.model.exog
+        cautions = list(self.cautions)
         if beyond := ((x < seen.min(axis=0)) | (x > seen.max(axis=0))).any(axis=1).sum():
-            warn(f"{beyond} of {len(x)} rows lie outside the fitted range, where the line may not hold.")
+            cautions.append(
+                warn(f"{beyond} of {len(x)} rows lie outside the fitted range, where the line may not hold.")
+            )
         found = self.ols.get_prediction(x.to_numpy())
         lower, upper = found.conf_int(obs=True, alpha=alpha).T
         result = pd.DataFrame({"lower": lower, "predicted": found.predicted_mean, "upper": upper}, x.index)
-        return np.exp(result) if self.logs else result
+        return with_cautions(np.exp(result) if self.logs else result, cautions)
 
     def _title(self) -> str:
-        return f"Regression{' in logarithms' * self.logs} (n = {self.n})"
+        return f"{'Regression in logarithms' if self.logs else 'Regression'} (n = {self.n})"
 
     def _rows(self) -> Rows:
         for name, value in self.coefficients.items():
@@ -236,10 +250,10 @@ class BoxCox(Result):
 
 def _positive(x: Values) -> np.ndarray:
     values = to_floats(x)
-    if count := (values <= 0).sum():
+    require_not_negative(x, "Box–Cox", "add a constant first")
+    if zeros := (values == 0).sum():
         raise InputError(
-            f"{describe(x)} has {count} values of zero or less, and Box–Cox takes only positive ones. "
-            "Add a constant first."
+            f"{describe(x)} has {counted(zeros, 'zero')}, and Box–Cox takes only positive values. Add a constant first."
         )
     return values
 

@@ -8,7 +8,15 @@ import pandas as pd
 from scipy import stats
 
 from ...records import InputError
-from ...records._internal import Seed, as_generator, check_alpha, check_choice, check_count, warn
+from ...records._internal import (
+    Seed,
+    as_generator,
+    check_alpha,
+    check_choice,
+    check_count,
+    require_not_negative,
+    warn,
+)
 from .._dependence.correlation import persistence_caution
 from .._moments import years_by_season
 from .._result import TestResult
@@ -22,6 +30,7 @@ _NAMES = {
     "cross_product": "third-order cross-product",
 }
 _SHIFTS = 399
+_LEAST_ALPHA = 1e-4
 _HARMONICS = 6
 
 
@@ -45,7 +54,8 @@ def constancy_test(
         "shifts" takes out each season's mean and sd, and turns each year round the calendar by a random
         number of seasons. That keeps the skew and the memory, and destroys any seasonal pattern. The
         strongest of the parameter's first six harmonics is compared with the strongest in 399 such
-        records. Its detail ``harmonics`` lists those that are significant. For the skew and excess it errs
+        records, or more if alpha needs them.
+        Its detail ``harmonics`` lists those that are significant. For the skew and excess it errs
         on the side of too few alarms; for the correlation of skewed, persistent days it raises about 10 %.
 
         The others follow Yevjevich (1972, chapter 4), with χ² = Σ (v_τ − v̄)² / var v on ω − 1 degrees of
@@ -56,7 +66,10 @@ def constancy_test(
     """
     check_choice(of, _NAMES, "parameter")
     check_choice(method, ("shifts", "normal", "moments"), "method")
-    check_alpha(alpha)
+    if check_alpha(alpha) < _LEAST_ALPHA and method == "shifts":
+        raise InputError(
+            f"alpha={alpha:g} would need too many shifted records. Use at least {_LEAST_ALPHA:g}."
+        )
     table = years_by_season(record, at_least=5)
     if table.shape[1] == 1:
         raise InputError("An annual record has no seasons. Use months, weeks or days.")
@@ -65,8 +78,8 @@ def constancy_test(
             f"Season {constant.idxmax()} is the same in every year, so its {_NAMES[of]} cannot be compared "
             "with the others'. Use a longer step."
         )
-    if of == "cv" and (table < 0).any(axis=None):
-        raise InputError("A coefficient of variation needs values that are never negative. Test the flows.")
+    if of == "cv":
+        require_not_negative(record, "a coefficient of variation", "test the flows themselves")
     table = table.reindex(range(table.index[0], table.index[-1] + 1))
     z = ((table - table.mean()) / table.std(ddof=0)).to_numpy()
     x = (table / table.mean()).to_numpy() if of == "cv" else z
@@ -92,7 +105,7 @@ def constancy_test(
         skewed = abs(np.nanmean(z**3)) > max(0.3, 3 * np.sqrt(6 / n.sum()))
         if skewed and (method == "normal" or of in ("skew", "excess")):
             cautions += (warn(f"These values are skewed, so this test rejects too often. {cure}"),)
-    what = _NAMES[of] + f" at lag {lag}" * (of == "correlation")
+    what = f"correlation at lag {lag}" if of == "correlation" else _NAMES[of]
     return TestResult(
         f"Test of a constant {_NAMES[of]}",
         f"the {what} is the same in every season",
@@ -158,14 +171,15 @@ def _parameter(sums: np.ndarray, of: str) -> np.ndarray:
 def _by_shifts(
     terms: np.ndarray, of: str, values: np.ndarray, alpha: float, rng: np.random.Generator
 ) -> tuple[float, float, list[int]]:
-    period = terms.shape[2]
+    # The smallest p-value is 1 / (1 + n_shifts), so a strict level needs more of them.
+    period, n_shifts = terms.shape[2], _SHIFTS if alpha * (1 + _SHIFTS) >= 1 else int(np.ceil(4 / alpha)) - 1
     turns = np.lib.stride_tricks.sliding_window_view(np.tile(terms, 2), period, axis=2)
-    sums = np.zeros((len(terms), _SHIFTS, period))
+    sums = np.zeros((len(terms), n_shifts, period))
     for year in range(terms.shape[1]):
-        sums += turns[:, year, rng.integers(period, size=_SHIFTS)]
+        sums += turns[:, year, rng.integers(period, size=n_shifts)]
     curves = np.vstack([values, _parameter(sums, of)])
     usable = np.isfinite(curves).all(axis=1)
-    if not usable[0] or usable.sum() < _SHIFTS / 2:
+    if not usable[0] or usable.sum() < max(n_shifts / 2, 1 / alpha - 1e-9):
         raise InputError(f"Too many values are equal or missing to test the {_NAMES[of]}. Use a longer step.")
     a, b = fourier_coefficients(curves[usable])
     power = (a**2 + b**2)[:, :_HARMONICS]

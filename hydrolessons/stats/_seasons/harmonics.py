@@ -112,6 +112,8 @@ def fourier(values: Values) -> FourierSeries:
             f"{series.isna().sum()} of the {len(series)} values are missing, and a Fourier series needs the "
             "whole period. For a record with gaps, pass its seasonal means: seasonal_moments(record)['mean']."
         )
+
+    # These sums are a discrete Fourier transform, which the FFT takes quickly for any ω.
     a, b = fourier_coefficients(series.to_numpy() - series.mean())
     j = pd.RangeIndex(1, len(a) + 1, name="harmonic")
     return FourierSeries(

@@ -45,7 +45,8 @@ class HarmonicTest(Result):
 
     def _rows(self) -> Rows:
         yield "method", _METHODS[self.method]
-        yield "significant" + f" at {100 * self.alpha:g} %" * (self.method != "p_min"), self.harmonics
+        label = "significant" if self.method == "p_min" else f"significant at {100 * self.alpha:g} %"
+        yield label, self.harmonics
         yield (
             "their share",
             f"{100 * self.series.share[self.harmonics].sum():.1f} % of the seasonal curve's variance",

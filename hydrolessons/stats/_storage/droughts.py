@@ -7,8 +7,9 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...records import aggregate
-from ...records._internal import Dated, Values, as_table, check_count
-from .storage import as_columns, per_step
+from ...records._internal import Dated, Values, as_table, check_count, for_each_step, warn
+from .._cautions import with_cautions
+from .storage import as_columns
 
 
 @dataclass(frozen=True)
@@ -34,15 +35,15 @@ def find_runs(shortfall: np.ndarray) -> Runs:
 def drought_runs(flow: Values | pd.DataFrame, threshold: ArrayLike) -> pd.DataFrame:
     """Every unbroken run of flow below the threshold, one row each.
 
-    The columns are ``start``, ``length`` in steps, ``deficit`` (the summed shortfall, in flow × steps),
-    ``intensity`` (deficit / length) and ``cut``, true where the run touches an end of the record and so
-    may have been longer. A table of traces adds ``trace``. The threshold is one number, or one for each step.
+    The threshold is one number, or varies as a demand does in ``sequent_peak``.
     """
     table, single = as_columns(flow)
-    runs = find_runs(per_step(threshold, table, "threshold") - table.to_numpy())
+    shortfall = for_each_step(threshold, table, flow, "threshold") - table.to_numpy()
+
+    runs, traces = find_runs(shortfall), table.columns.to_flat_index()
     found = pd.DataFrame(
         {
-            "trace": table.columns.to_flat_index()[runs.column],
+            "trace": traces[runs.column],
             "start": table.index[runs.start],
             "length": runs.length,
             "deficit": runs.deficit,
@@ -50,7 +51,20 @@ def drought_runs(flow: Values | pd.DataFrame, threshold: ArrayLike) -> pd.DataFr
             "cut": (runs.start == 0) | (runs.start + runs.length == len(table)),
         }
     )
-    return found.drop(columns="trace") if single else found
+    if single:
+        return found.drop(columns="trace")
+
+    spared = np.setdiff1d(np.arange(len(traces)), runs.column)
+    if not len(spared):
+        return with_cautions(found, [])
+    nothing = pd.DataFrame({"trace": traces[spared], "length": 0, "deficit": 0.0, "cut": False})
+    by_trace = np.argsort(np.r_[runs.column, spared], kind="stable")
+    found = pd.concat([found, nothing]).iloc[by_trace].reset_index(drop=True)
+    caution = (
+        f"{len(spared)} of the {len(traces)} traces have no drought. Each has one row of length 0, so that a mean "
+        "over traces counts it. To count or average the droughts themselves, use runs[runs['length'] > 0]."
+    )
+    return with_cautions(found, [warn(caution)])
 
 
 def low_flows(flow: Dated, window: int = 7, *, start_month: int = 4) -> Dated:
@@ -61,7 +75,9 @@ def low_flows(flow: Dated, window: int = 7, *, start_month: int = 4) -> Dated:
     which any window lacks a value is NaN.
     """
     table, _ = as_table(flow)
-    means = table.rolling(check_count(window, "window", 1, len(table))).mean()
+    window = check_count(window, "window", 1, len(table))
+
+    means = table.rolling(window).mean()
     means.attrs = dict(table.attrs)
     lows = aggregate(means, "year", "min", start_month=start_month)
     return lows.iloc[:, 0].rename(flow.name) if isinstance(flow, pd.Series) else lows

@@ -13,9 +13,20 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...records import InputError
-from ...records._internal import Values, check_choice, check_number, is_dated, to_floats, unit_of
+from ...records._internal import (
+    Values,
+    check_choice,
+    check_number,
+    for_each_step,
+    has_time,
+    require_not_negative,
+    to_floats,
+    under_labels_of,
+    unit_of,
+    with_progress,
+)
 from .._result import Result, Rows
-from .storage import as_columns, largest_deficit, per_column, per_step
+from .storage import as_columns, largest_deficit, per_column
 
 _ROUNDING = 1e-9  # a shortfall under this share of the demand is the arithmetic's, not the river's
 _HALVINGS = 30
@@ -68,17 +79,19 @@ def _reliability(balance: np.ndarray, demand: np.ndarray, index: pd.Index, measu
         return 1 + np.minimum(balance, 0).sum(axis=0) / np.where(wanted > 0, wanted, 1)
     failed = balance < -_ROUNDING * demand.max(axis=0)
     if measure == "annual":
-        failed = np.logical_or.reduceat(failed, np.unique(index.year, return_index=True)[1])
+        failed = np.logical_or.reduceat(
+            failed, np.unique(getattr(index, "year", index), return_index=True)[1]
+        )
     return np.mean(~failed, axis=0)
 
 
 def _inflows(inflow: Values | pd.DataFrame) -> tuple[pd.DataFrame, bool]:
     table, single = as_columns(inflow)
-    if negative := np.sum(table.to_numpy() < 0):
-        raise InputError(
-            f"The inflow has {negative} negative values. Use a model that makes none, or add such losses to the "
-            "demand."
-        )
+    require_not_negative(
+        table.iloc[:, 0] if single else table,
+        "a reservoir's balance",
+        "use a model that makes none, or add such losses to the demand",
+    )
     return table, single
 
 
@@ -93,7 +106,7 @@ def _check_target(reliability: Any, measure: str, table: pd.DataFrame) -> None:
         raise InputError(
             f"reliability must be above 0 and at most 1 (0.95 for 95 %), but it is {reliability!r}."
         )
-    if check_choice(measure, ("time", "volume", "annual"), "measure") == "annual" and not is_dated(table):
+    if check_choice(measure, ("time", "volume", "annual"), "measure") == "annual" and not has_time(table):
         raise InputError(
             "Annual reliability needs dates. Give the inflow a DatetimeIndex, or use measure='time'."
         )
@@ -102,7 +115,7 @@ def _check_target(reliability: Any, measure: str, table: pd.DataFrame) -> None:
 def _bisect(holds: Callable[[np.ndarray], np.ndarray], good: np.ndarray, bad: np.ndarray) -> np.ndarray:
     """For each trace, the value nearest to ``bad`` at which ``holds`` is still true."""
     good = np.where(holds(bad), bad, good)
-    for _ in range(_HALVINGS):
+    for _ in with_progress(range(_HALVINGS), "Searching"):
         middle = (good + bad) / 2
         held = holds(middle)
         good, bad = np.where(held, middle, good), np.where(held, bad, middle)
@@ -114,11 +127,11 @@ def reservoir_behaviour(
 ) -> ReservoirBehaviour:
     """Run a reservoir that starts full: V_t = min(storage, max(0, V_{t−1} + inflow_t − demand_t)).
 
-    ``demand`` is in the unit of the inflow: one number, or one for each step. ``storage`` is in flow × steps:
+    ``demand`` is in the unit of the inflow: one number, or as in ``sequent_peak``. ``storage`` is in flow × steps:
     for monthly flows in m³/s, divide million m³ by 2.63. There is no evaporation and no rationing.
     """
     (table, single), storage = _inflows(inflow), _check_storage(storage)
-    wanted = per_step(demand, table, "demand")
+    wanted = for_each_step(demand, table, inflow, "demand")
     if (wanted < 0).any():
         raise InputError("demand cannot be negative. Add water that is returned to the inflow.")
     balance, unit = _balance(table.to_numpy(), wanted, storage), unit_of(inflow)
@@ -130,7 +143,7 @@ def reservoir_behaviour(
             else pd.DataFrame(values, table.index, table.columns)
         )
         made.attrs = {"unit": unit}
-        return made
+        return under_labels_of(inflow, made)
 
     def share(measure: str) -> Any:
         return per_column(_reliability(balance, wanted, table.index, measure), table, single, "reliability")
@@ -141,7 +154,7 @@ def reservoir_behaviour(
         shortfall=dated(np.where(balance < -_ROUNDING * wanted.max(), -balance, 0), "shortfall", unit),
         time_reliability=share("time"),
         volume_reliability=share("volume"),
-        annual_reliability=share("annual") if is_dated(table) else None,
+        annual_reliability=share("annual") if has_time(table) else None,
     )
 
 
@@ -162,7 +175,7 @@ def reservoir_yield(
         return _reliability(_balance(x, demand, storage), demand[None], table.index, measure) >= reliability
 
     too_much = (storage + x.max(axis=0)) / reliability
-    return per_column(_bisect(holds, 0 * too_much, too_much), table, single, "yield")
+    return per_column(_bisect(holds, np.zeros_like(too_much), too_much), table, single, "yield")
 
 
 def storage_yield(
@@ -186,10 +199,10 @@ def storage_yield(
             return _reliability(_balance(x, demand, storage), demand, table.index, measure) >= reliability
 
         never_fails = largest_deficit(demand - x)
-        return never_fails if reliability == 1 else _bisect(holds, never_fails, 0 * never_fails)
+        return never_fails if reliability == 1 else _bisect(holds, never_fails, np.zeros_like(never_fails))
 
     storages = pd.DataFrame(
-        [smallest(demand) for demand in wanted.reshape(-1, 1, 1)],
+        [smallest(demand) for demand in with_progress(list(wanted.reshape(-1, 1, 1)), "Demands")],
         pd.Index(wanted, name="demand"),
         table.columns,
     )

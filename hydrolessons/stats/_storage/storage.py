@@ -7,31 +7,42 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...records import InputError
-from ...records._internal import Values, as_sequence, as_table, is_dated, to_floats
+from ...records._internal import (
+    Values,
+    as_record,
+    as_sequence,
+    as_table,
+    evenly_spaced,
+    for_each_step,
+    gap_code,
+    is_dated,
+    never_measured,
+    require_no_gap_code,
+    to_floats,
+)
 
 
 def as_columns(inflow: Values | pd.DataFrame) -> tuple[pd.DataFrame, bool]:
-    """One or many series without gaps as a table, and whether it was one."""
-    if np.ndim(to_floats(inflow)) != 2:
+    """One or many series without gaps as a table in order of time, and whether it was one."""
+    values = to_floats(inflow)
+    if gap_code(values):
+        require_no_gap_code(inflow.astype(float) if isinstance(inflow, pd.Series | pd.DataFrame) else values)
+    if values.ndim != 2:
         return as_sequence(inflow, at_least=1, varying=False, gaps=False).to_frame(), True
-    table = as_table(inflow)[0] if is_dated(inflow) else pd.DataFrame(inflow).astype(float)
-    if table.empty or np.isnan(table.to_numpy()).any():
+    table = as_table(inflow)[0] if is_dated(inflow) else evenly_spaced(pd.DataFrame(inflow).astype(float))
+    if table.empty:
         raise InputError(
-            "The table is empty or has missing values, and a water balance cannot take gaps. Use a stretch "
-            "without gaps, or fill them first."
+            "The table is empty. If you took a slice, check that its dates lie within the record."
+        )
+    gaps = np.isnan(table.to_numpy())
+    if gaps.any():
+        cure = "Use a stretch without gaps, or fill them first."
+        if is_dated(table) and (closed := never_measured(*as_record(table.iloc[:, 0], 0, varying=False))):
+            cure = f"It {closed}: take each year's open season by itself."
+        raise InputError(
+            f"The table has {gaps.sum()} missing values, and a water balance cannot take gaps. {cure}"
         )
     return table, False
-
-
-def per_step(value: ArrayLike, table: pd.DataFrame, name: str) -> np.ndarray:
-    """A constant, or one number for each step, as a column."""
-    values = to_floats(value)
-    if values.shape not in ((), (len(table),)) or np.isnan(values).any():
-        raise InputError(
-            f"{name} must be one number, or one for each of the {len(table)} steps, without gaps; but it has "
-            f"shape {values.shape}."
-        )
-    return values.reshape(-1, 1)
 
 
 def per_column(values: np.ndarray, table: pd.DataFrame, single: bool, name: str) -> Any:
@@ -60,7 +71,7 @@ def sequent_peak(inflow: Values | pd.DataFrame, demand: ArrayLike, *, repeat: bo
         Pass through the record twice, so that a drought at its end runs on into its start.
     """
     table, single = as_columns(inflow)
-    shortfall = per_step(demand, table, "demand") - table.to_numpy()
+    shortfall = for_each_step(demand, table, inflow, "demand") - table.to_numpy()
     if repeat:
         if (shortfall.sum(axis=0) > 1e-12 * np.abs(shortfall).sum(axis=0)).any():
             raise InputError(
@@ -68,4 +79,11 @@ def sequent_peak(inflow: Values | pd.DataFrame, demand: ArrayLike, *, repeat: bo
                 "Lower the demand, or leave out repeat=True."
             )
         shortfall = np.vstack([shortfall, shortfall])
-    return per_column(largest_deficit(shortfall), table, single, "storage")
+
+    # The docstring's loop, for all steps at once: the deficit is how far the running total of the shortfall
+    # stands above its lowest point so far, where the reservoir was last full.
+    running_total = np.cumsum(shortfall, axis=0)
+    last_full = np.minimum(np.minimum.accumulate(running_total, axis=0), 0)
+    deficit = running_total - last_full
+    storage = deficit.max(axis=0)
+    return per_column(storage, table, single, "storage")

@@ -1,0 +1,23 @@
+"""A progress bar for work that turns out to be long."""
+
+import time
+from collections.abc import Iterator, Sequence
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+def with_progress(items: Sequence[T], label: str, patience: float = 10) -> Iterator[T]:
+    """The items, with a bar from the moment that their pace promises more than ``patience`` seconds in all.
+
+    One stage of several should be given its share of the ten seconds.
+    """
+    start = time.monotonic()
+    for done, item in enumerate(items):
+        elapsed = time.monotonic() - start
+        if done and elapsed > patience / 5 and elapsed * len(items) / done > patience:
+            from tqdm import tqdm
+
+            yield from tqdm(items[done:], label, len(items), leave=False, initial=done)
+            return
+        yield item
