@@ -13,6 +13,8 @@ dependencies:
   - ipywidgets>=8.1
   - jupyterlab>=4.2
   - ipykernel>=6.29
+  - ipython>=8.20
+  - jupyter_client>=8.6
   - nbclient>=0.10
   - nbformat>=5.10
   - openpyxl>=3.1

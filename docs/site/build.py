@@ -32,7 +32,11 @@ def _from_package(package: str, ending: str) -> Path:
 
 
 def _toctree(entries: list[str], caption: str = "", hidden: bool = True) -> str:
-    options = [":glob:", ":maxdepth: 1", *[":hidden:"] * hidden, *[f":caption: {caption}"] * bool(caption)]
+    options = [":glob:", ":maxdepth: 1"]
+    if hidden:
+        options.append(":hidden:")
+    if caption:
+        options.append(f":caption: {caption}")
     return "\n".join(["", "```{toctree}", *options, *entries, "```", ""])
 
 

@@ -1,6 +1,7 @@
 """The pages that are made from the package: its functions, and the credits of its data."""
 
 import inspect
+from operator import attrgetter
 from types import ModuleType
 
 import hydrolessons as hl
@@ -8,6 +9,16 @@ from hydrolessons import checks
 from hydrolessons.records._datasets import _catalogue
 
 _MODULES = (hl, hl.stats, hl.models, hl.plots, hl.explore, checks)
+# The names that take a student from a record to a reservoir, by the course's stages.
+FIRST_NAMES = {
+    "Get a record": "load read_record aggregate",
+    "Is it stationary?": "stats.trend_test stats.jump_test",
+    "Seasons": "stats.seasonal_moments stats.fourier stats.fisher_g_test stats.significant_harmonics models.Seasons",
+    "Dependence": "stats.correlogram stats.ljung_box models.fit_arma",
+    "Noise": "stats.fit_distribution stats.goodness_of_fit",
+    "Traces": "fit models.Model.generate validate",
+    "Put them to work": "stats.sequent_peak analyse",
+}
 _CREDITS = {
     "span": "Years",
     "source": "Source",
@@ -19,7 +30,7 @@ _CREDITS = {
 
 def _entries(module: ModuleType) -> str:
     entries = []
-    for name in sorted((name for name in dir(module) if not name.startswith("_")), key=str.lower):
+    for name in module.__all__:
         member = getattr(module, name)
         if module is not hl and name in hl.__all__:
             continue
@@ -30,9 +41,26 @@ def _entries(module: ModuleType) -> str:
     return "\n".join(entries)
 
 
+def _first_page() -> str:
+    lines = [
+        "Twenty names to start with",
+        "==========================",
+        "",
+        "These take you from a record to a reservoir. In a notebook, ``hl.stats.fourier?`` shows a function's help,",
+        "and ``??`` its code. The pages after this one list every name; statistics, models and plots are in the",
+        "course's order.",
+    ]
+    for stage, names in FIRST_NAMES.items():
+        lines += ["", stage, "-" * len(stage), ""]
+        for name in names.split():
+            summary = (inspect.getdoc(attrgetter(name)(hl)) or "").partition("\n")[0]
+            lines += [f":py:obj:`hl.{name} <hydrolessons.{name}>`", f"   {summary}", ""]
+    return "\n".join(lines)
+
+
 def api_pages() -> dict[str, str]:
     """The reStructuredText of each public module's page, by the page's name."""
-    pages = {}
+    pages = {"api/start": _first_page()}
     for module in _MODULES:
         title = "hl" + module.__name__.removeprefix("hydrolessons")
         heading = f"{title}\n{'=' * len(title)}\n\n.. automodule:: {module.__name__}\n"

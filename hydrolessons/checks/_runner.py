@@ -92,9 +92,11 @@ class Exercise:
 def exercise(id: str) -> Callable[[Callable[[], Answer]], Exercise]:
     """In a check file, mark the function that says what exercise ``id`` expects.
 
-    >>> @exercise("01.1")
-    ... def mean_flow():
-    ...     return Number(flow.mean(), slips={"That is the median.": flow.median()})
+    ::
+
+        @exercise("01.1")
+        def mean_flow():
+            return Number(flow.mean(), slips={"That is the median.": flow.median()})
     """
     return functools.partial(Exercise, id)
 
@@ -128,7 +130,7 @@ def check(exercise: str, answer: object) -> CheckResult:
 
     The verdict is printed, and returned too. A wrong answer never raises an error.
 
-    >>> hl.check("04.1", ...)
+    >>> verdict = hl.check("04.1", ...)
     ○ 04.1: not attempted yet.
     """
     if not (isinstance(exercise, str) and re.fullmatch(r"\w+\.\w+", exercise)):

@@ -1,5 +1,6 @@
 """Lesson 15: the Potomac's 100-year flood, as it would have been estimated in each year."""
 
+import warnings
 from functools import cache
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from ..plots import FITTED, OBSERVED, legend
-from ..records import load
+from ..records import HydroWarning, load
 from ..stats import fit_distribution, plotting_positions, return_level_limits
 from ._explorer import Explorer, choice, slider
 
@@ -43,9 +44,12 @@ def _variate(period: pd.Series | pd.Index) -> np.ndarray:
 
 def _draw(figure: Figure, last_year: int, family: str) -> None:
     floods, ticks = _floods(last_year), pd.Index([2, 10, 100, 500])
-    curve = return_level_limits(
-        fit_distribution(floods, family), [1.01, 1.1, 1.4, 2, 3, 5, 10, 20, 50, 100, 200, 500]
-    )
+    with warnings.catch_warnings(
+        action="ignore", category=HydroWarning
+    ):  # the figure shows a band below zero
+        curve = return_level_limits(
+            fit_distribution(floods, family), [1.01, 1.1, 1.4, 2, 3, 5, 10, 20, 50, 100, 200, 500]
+        )
     ranked, w = plotting_positions(floods), _variate(curve.index)
     lower, level, upper = curve.to_numpy()[curve.index == 100][0]
 

@@ -75,6 +75,22 @@ def fit(
         For the synthetic records of those refits. The traces have a seed of their own, in ``generate``.
     **options
         Those of the model's own ``fit``, such as ``hl.models.StructuralModel.fit``.
+
+    Returns
+    -------
+    Model
+        With its ``decisions`` and ``cautions``, and ``generate`` for the traces.
+
+    Examples
+    --------
+    >>> months = hl.aggregate(hl.load("flat_brook"), "month")
+    >>> model = hl.fit(months)
+    >>> type(model).__name__, model.cautions
+    ('NormalScoreModel', ())
+
+    References
+    ----------
+    Lessons 08 and 10, and "Choosing a model" in the manual. Each model's class gives its equation.
     """
     name = _default(record) if model is None else check_choice(model, _MODELS, "model")
     fit_model = _MODELS[name]

@@ -86,6 +86,21 @@ class Model(Result, ABC):
 
         pandas cannot slice by text after the year 2261. There, write
         ``traces.loc[pd.Timestamp("2300"):pd.Timestamp("2310-12-31")]``, or pick rows by ``traces.index.year``.
+
+        Returns
+        -------
+        DataFrame
+            One row for each step of ``n_years`` calendar years.
+
+        Examples
+        --------
+        >>> traces = hl.fit(hl.aggregate(hl.load("flat_brook"), "month")).generate(100, 5, seed=1)
+        >>> traces.shape, traces.index[0].year
+        ((1200, 5), 2025)
+
+        References
+        ----------
+        Lesson 08.
         """
         source = self._source
         n_years, n_traces = check_count(n_years, "n_years"), check_count(n_traces, "n_traces")

@@ -1,5 +1,7 @@
 """From days to months to years, and from a series to a year × season table."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -13,6 +15,8 @@ def aggregate(
     record: Dated, step: str, how: str = "mean", *, start_month: int = 1, min_coverage: float = 1.0
 ) -> Dated:
     """Combine a record's values into longer periods. An incomplete period is NaN.
+
+    A mean is Σ d_t x_t / Σ d_t, where d_t is the number of days in step t.
 
     Parameters
     ----------
@@ -29,6 +33,22 @@ def aggregate(
     min_coverage
         The share of a period's days that must be present. Below 1, a sum is scaled up to the whole
         period, and a maximum or minimum may miss the true one.
+
+    Returns
+    -------
+    Series or DataFrame
+        One row for each period, dated by its first day. Water years keep their first month in
+        ``.attrs["start_month"]``.
+
+    Examples
+    --------
+    >>> months = pd.Series([1.0, 2.0, 3.0] * 2, pd.date_range("2001-01-01", periods=6, freq="MS"))
+    >>> hl.aggregate(months, "quarter", "sum").tolist()
+    [6.0, 6.0]
+
+    References
+    ----------
+    Lesson 01; Yevjevich (1972), 2.2.
     """
     target = parse_step(step)
     check_choice(how, ("mean", "sum", "max", "min"), "how")
@@ -40,39 +60,51 @@ def aggregate(
 
     table, source = as_table(_to_days(record, how, min_coverage))
     _check_nested(source, target, start_month)
+
     shift = (13 - int(start_month)) % 12  # months by which a water year runs ahead of the calendar
     period = (MONTH.number(table.index) + shift) // 12 if shift else target.number(table.index)
     first_rows = np.flatnonzero(np.diff(period, prepend=period[0] - 1))
     periods = period[first_rows]
     edges = np.append(periods, periods[-1] + 1)
-    length = np.diff(DAY.number(MONTH.start(12 * edges - shift) if shift else target.start(edges)))
+    starts = MONTH.start(12 * edges - shift) if shift else target.start(edges)
+    period_days = np.diff(DAY.number(starts))[:, None]
+
+    def total(values: np.ndarray) -> np.ndarray:
+        return np.add.reduceat(values, first_rows)
 
     values = table.to_numpy()
-    days = source.days(source.number(table.index))[:, None].astype(float)
     missing = np.isnan(values)
-    coverage = np.add.reduceat(~missing * days if missing.any() else days, first_rows) / length[:, None]
+    step_days = source.days(source.number(table.index))[:, None].astype(float)
+    coverage = total(np.where(missing, 0, step_days) if missing.any() else step_days) / period_days
     coverage[coverage < min_coverage] = np.nan
-    if how in ("max", "min"):
-        combined = (np.fmax if how == "max" else np.fmin).reduceat(values, first_rows)
-        combined = np.where(np.isnan(coverage), np.nan, combined)
+    if how == "mean":
+        combined = total(np.where(missing, 0, values) * step_days) / coverage / period_days
+    elif how == "sum":
+        combined = total(np.where(missing, 0, values)) / coverage
     else:
-        terms = np.where(missing, 0, values)
-        if how == "mean":
-            terms *= days
-        combined = np.add.reduceat(terms, first_rows) / coverage
-        if how == "mean":
-            combined /= length[:, None]
+        extreme = np.fmax if how == "max" else np.fmin
+        combined = np.where(np.isnan(coverage), np.nan, extreme.reduceat(values, first_rows))
 
     result = pd.DataFrame(combined, target.start(periods), table.columns, copy=False)
     if isinstance(record, pd.Series):
         result = result.iloc[:, 0].rename(record.name)
-    unit = unit_of(table)
-    result.attrs = {"unit": _summed_unit(unit, source) if how == "sum" and source != target else unit}
-    if year_start := (start_month if shift else table.attrs.get("start_month") if source == YEAR else None):
-        result.attrs["start_month"] = int(year_start)
-    if how == "min" and target == YEAR:
-        result.attrs["minima"] = True
+    result.attrs = _labels(table, source, target, how, int(start_month))
     return result
+
+
+def _labels(table: pd.DataFrame, source: Step, target: Step, how: str, start_month: int) -> dict[str, Any]:
+    """The unit; and for years, what their dates cannot tell: their first month, and whether they are minima."""
+    unit = unit_of(table)
+    labels: dict[str, Any] = {
+        "unit": _summed_unit(unit, source) if how == "sum" and source != target else unit
+    }
+    if source == YEAR:
+        start_month = table.attrs.get("start_month", 1)
+    if start_month != 1:
+        labels["start_month"] = start_month
+    if how == "min" and target == YEAR:
+        labels["minima"] = True
+    return labels
 
 
 def _to_days(record: Dated, how: str, min_coverage: float) -> Dated:
@@ -119,6 +151,21 @@ def season_table(record: pd.Series) -> pd.DataFrame:
 
     Periods that the record lacks are NaN. A daily table has 365 columns: 29 February is left out, so
     that a column is the same date in every year.
+
+    Returns
+    -------
+    DataFrame
+        The value x_{year, τ}, with years for its index and the seasons τ for its columns.
+
+    Examples
+    --------
+    >>> months = hl.aggregate(hl.load("flat_brook"), "month")
+    >>> hl.season_table(months).shape
+    (80, 12)
+
+    References
+    ----------
+    Lesson 01; Yevjevich (1972), 7.1.
     """
     record, step = as_record(record, at_least=1, varying=False)
     dates = record.index

@@ -32,6 +32,21 @@ def load(name: str) -> pd.Series | pd.DataFrame:
 
     Gaps are NaN, an annual value is dated 1 January, and the unit is in ``.attrs["unit"]``.
     ``hl.datasets()`` lists the names.
+
+    Returns
+    -------
+    Series or DataFrame
+        Indexed by date, or by station for a list of stations.
+
+    Examples
+    --------
+    >>> nile = hl.load("nile")
+    >>> len(nile), nile.attrs["unit"]
+    (100, 'km3')
+
+    References
+    ----------
+    Lesson 01. The catalogue gives each source and its terms.
     """
     catalogue = _catalogue()
     entry = catalogue[check_choice(name, catalogue, "dataset")]

@@ -46,7 +46,7 @@ def read_record(
     unit: str | None = None,
     to_unit: str | None = None,
 ) -> pd.Series:
-    """Read one record from a CSV, TSV, spaced text or xlsx file, without being told its layout.
+    r"""Read one record from a CSV, TSV, spaced text or xlsx file, without being told its layout.
 
     Start with the path alone. Where the file is ambiguous, the error names the option that settles it.
 
@@ -81,6 +81,18 @@ def read_record(
         A float for every period from the first value to the last, dated by the period's first day, with
         gaps as NaN. ``.attrs["unit"]`` is the unit, or "" if none is known, and ``.attrs["notes"]`` says
         in sentences what was found and assumed.
+
+    Examples
+    --------
+    >>> from io import BytesIO
+    >>> file = BytesIO(b"date,flow (m3/s)\n2000-01-01,4\n2000-02-01,-999\n2000-03-01,6\n2000-04-01,5\n")
+    >>> record = hl.read_record(file)
+    >>> record.tolist(), record.attrs["unit"]
+    ([4.0, nan, 6.0, 5.0], 'm3/s')
+
+    References
+    ----------
+    Lesson 20, and "Reading files" in the manual.
     """
     request = Request(
         sheet=sheet,

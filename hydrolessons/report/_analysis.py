@@ -71,6 +71,22 @@ def analyse(
         The Python expression that gave the record, for the script at the report's end.
     progress
         Show a progress bar if the work takes more than two seconds.
+
+    Returns
+    -------
+    Analysis
+        The ``findings``, ``model``, ``traces`` and ``validation``. ``save`` writes the report and the
+        traces.
+
+    Examples
+    --------
+    >>> analysis = hl.analyse(hl.load("nile"))
+    >>> analysis.findings[1].headline
+    'The record does not look stationary.'
+
+    References
+    ----------
+    Lesson 20, and "A report on your own river" in the manual.
     """
     request, subject = Request.checked(n_years, n_traces, seed, origin), Subject.of(record, step, how)
     check_memory(request.n_years * subject.step.per_year, request.n_traces)

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from scipy import stats
 
 from ..records import InputError, season_table
 from ..records._internal import (
@@ -67,17 +66,55 @@ def moments(x: Values) -> Moments:
 
     The standard errors are too small for a persistent record (see ``effective_sample_size``), and
     all but the mean's are too small for a skewed one.
+
+    With z = (x − x̄) / s, the skew is n Σ z³ / ((n − 1)(n − 2)), and the excess is
+    n (n + 1) Σ z⁴ / ((n − 1)(n − 2)(n − 3)) − 3 (n − 1)² / ((n − 2)(n − 3)).
+
+    Returns
+    -------
+    Moments
+        ``mean``, ``sd``, ``cv``, ``skew``, ``excess`` and their ``standard_errors``.
+
+    Examples
+    --------
+    >>> found = hl.stats.moments([1, 2, 3, 4, 10])
+    >>> print(f"{found.mean:.2f} {found.sd:.2f} {found.skew:.2f}")
+    4.00 3.54 1.70
+
+    References
+    ----------
+    Lesson 01; *Statistical techniques for data analysis*, 4.1.
     """
     values = as_sample(x, at_least=4)
-    z = (values - values.mean()) / values.std()
-    skew, excess = stats.skew(z, bias=False), stats.kurtosis(z, bias=False)
-    return Moments(
-        len(values), float(values.mean()), float(values.std(ddof=1)), float(skew), float(excess), unit_of(x)
-    )
+
+    n, mean, sd = len(values), values.mean(), values.std(ddof=1)
+    z = (values - mean) / sd
+    skew = n * np.sum(z**3) / ((n - 1) * (n - 2))
+    kurtosis = n * (n + 1) * np.sum(z**4) / ((n - 1) * (n - 2) * (n - 3))
+    excess = kurtosis - 3 * (n - 1) ** 2 / ((n - 2) * (n - 3))
+    return Moments(n, float(mean), float(sd), float(skew), float(excess), unit_of(x))
 
 
 def seasonal_moments(record: pd.Series) -> pd.DataFrame:
-    """The number of values, mean, sd, cv, skew and excess kurtosis of each season, 1 to ω."""
+    """The number of values, mean, sd, cv, skew and excess kurtosis of each season, 1 to ω.
+
+    Over the n years of season τ, m_τ = Σ x / n and s_τ² = Σ (x − m_τ)² / (n − 1). The rest are as in ``moments``.
+
+    Returns
+    -------
+    DataFrame
+        One row for each season. One in which the gauge is always closed has n = 0, and NaN for the rest.
+
+    Examples
+    --------
+    >>> months = hl.aggregate(hl.load("flat_brook"), "month")
+    >>> int(hl.stats.seasonal_moments(months)["mean"].idxmax())  # the wettest month
+    3
+
+    References
+    ----------
+    Lesson 03; Yevjevich (1972), 3.2.
+    """
     table = years_by_season(record, at_least=2, allow_closed=True)
 
     mean, sd = table.mean(), table.std()
@@ -123,10 +160,28 @@ def closed_gauge(record: pd.Series, step: Step) -> InputError:
 
 
 def flow_duration(x: Values) -> pd.Series:
-    """The values from largest to smallest, indexed by the share of time, i / (n + 1), that each is reached."""
-    values = np.sort(as_sample(x, varying=False))[::-1]
-    exceedance = pd.Index(np.arange(1, len(values) + 1) / (len(values) + 1), name="exceedance")
-    curve = pd.Series(values, exceedance, name=getattr(x, "name", None))
+    """The values from largest to smallest, indexed by the share of time, i / (n + 1), that each is reached.
+
+    Returns
+    -------
+    Series
+        The flow-duration curve.
+
+    Examples
+    --------
+    >>> hl.stats.flow_duration([2, 9, 4]).to_dict()
+    {0.25: 9.0, 0.5: 4.0, 0.75: 2.0}
+
+    References
+    ----------
+    Lesson 01.
+    """
+    values = as_sample(x, varying=False)
+
+    largest_first = np.sort(values)[::-1]
+    rank = np.arange(1, len(values) + 1)
+    exceedance = rank / (len(values) + 1)
+    curve = pd.Series(largest_first, pd.Index(exceedance, name="exceedance"), name=getattr(x, "name", None))
     curve.attrs = {"unit": unit_of(x)}
     return curve
 

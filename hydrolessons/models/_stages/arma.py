@@ -54,6 +54,16 @@ class ARMA(Result):
     """x_t − mean = Σ_i φ_i (x_{t−i} − mean) + e_t + Σ_j θ_j e_{t−j}, with independent noise e_t.
 
     ``ARMA(phi=[0.6])`` is an AR(1) process, and ``fit_arma`` estimates one from a series.
+
+    Examples
+    --------
+    >>> process = hl.models.ARMA(phi=[0.6])
+    >>> process.acf(2).round(2).tolist(), round(process.variance, 4)  # φ^k, and 1 / (1 − φ²)
+    ([1.0, 0.6, 0.36], 1.5625)
+
+    References
+    ----------
+    Lesson 06; Quimpo (1967), 2.3.1.
     """
 
     phi: Sequence[float] = ()

@@ -92,6 +92,21 @@ def yule_walker(correlations: ArrayLike) -> ARMA:
     """The AR(p) process of variance 1 whose first autocorrelations are r₁, …, r_p.
 
     It solves r_k = Σ_i φ_i r_{|k−i|}; the noise's variance is 1 − Σ φ_i r_i.
+
+    Returns
+    -------
+    ARMA
+        With its ``phi`` and ``noise_sd``.
+
+    Examples
+    --------
+    >>> process = hl.models.yule_walker([0.5, 0.4])  # φ₂ = (r₂ − r₁²) / (1 − r₁²)
+    >>> np.round(process.phi, 3).tolist()
+    [0.4, 0.2]
+
+    References
+    ----------
+    Lesson 06; Yevjevich (1972), 5.2–5.4; Quimpo (1967), 2.3.2.
     """
     r = np.r_[1, np.ravel(to_floats(correlations))]
     with np.errstate(all="ignore"):
@@ -152,6 +167,22 @@ def fit_arma(x: Values, p: int = 1, q: int = 0, *, method: str = "likelihood") -
 
     ``method`` is "likelihood" (exact and normal, by statsmodels), or for q = 0 "yule_walker" or
     "least_squares". The signs are those of x_t = φ x_{t−1} + e_t + θ e_{t−1}, about the mean.
+
+    Returns
+    -------
+    FittedARMA
+        An ``ARMA`` with its ``standard_errors``, ``aic``, ``bic``, ``residuals()`` and ``ljung_box()``. Its
+        likelihood is never below that of an order that it contains.
+
+    Examples
+    --------
+    >>> fit = hl.models.fit_arma(hl.load("nile"), p=1)
+    >>> print(f"φ = {fit.phi[0]:.2f} ± {fit.standard_errors[0]:.2f}")
+    φ = 0.51 ± 0.09
+
+    References
+    ----------
+    Lesson 06; *Statistical techniques for data analysis*, 4.11.2–4.11.4.
     """
     p, q = check_count(p, "p", 0), check_count(q, "q", 0)
     if check_choice(method, _METHODS, "method") != "likelihood" and q:

@@ -47,6 +47,22 @@ class Seasons(Result):
         restandardise
             Smooth curves leave z with a mean not quite 0 and a sd not quite 1. This shifts and scales
             the curves so that both are exact (Yevjevich 1972, equation 3.13).
+
+        Returns
+        -------
+        Seasons
+            The curves μ_τ and σ_τ. ``remove`` gives z = (x − μ_τ) / σ_τ, and ``restore`` undoes it.
+
+        Examples
+        --------
+        >>> months = hl.aggregate(hl.load("flat_brook"), "month")
+        >>> seasons = hl.models.Seasons.fit(months, mean_harmonics=2, sd_harmonics=1)
+        >>> print(seasons.n_parameters, f"{seasons.remove(months).std():.2f}")
+        8 1.00
+
+        References
+        ----------
+        Lesson 03; Yevjevich (1972), 3.3–3.4.
         """
         record, step = as_record(record)
         years = years_by_season(record, at_least=2)
@@ -54,6 +70,7 @@ class Seasons(Result):
             raise InputError(
                 "Every year of the record is the same, so nothing is left once the seasons are out."
             )
+
         mean, of_mean = _curve(record, years.mean(), mean_harmonics, "mean")
         sd, of_sd = _curve(record, years.std(), sd_harmonics, "sd")
         if sd.min() <= 1e-9 * sd.max():

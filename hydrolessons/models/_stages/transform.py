@@ -19,7 +19,18 @@ from ...records._internal import (
 
 @dataclass(frozen=True)
 class LogTransform:
-    """y = ln(x + shift). A shift lets zeros through, but its size then shapes the low flows."""
+    """y = ln(x + shift). A shift lets zeros through, but its size then shapes the low flows.
+
+    Examples
+    --------
+    >>> logs = hl.models.LogTransform(shift=1).apply(pd.Series([0, np.e - 1]))
+    >>> logs.tolist()
+    [0.0, 1.0]
+
+    References
+    ----------
+    Lessons 03 and 07; *Statistical techniques for data analysis*, 4.2.1.
+    """
 
     shift: float = 0.0
 

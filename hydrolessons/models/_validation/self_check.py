@@ -72,16 +72,17 @@ _DAYS = {"weekly cycle, as a share of the week's mean": _Check(_weekly_cycle, 0.
 
 
 def _checks_for(model: Model, record: pd.Series, step: Step) -> dict[str, _Check]:
-    """A classical model is held to its moments alone. Its other faults are known, and lessons show them."""
     checks = dict(_MOMENTS)
     if record.min() < 0:  # the mean may lie near zero, where a share of it says nothing
         checks["mean"] = checks["mean"]._replace(slack=0.2 * record.std(), relative=False)
-    if model._IS_A_DEFAULT:
-        checks |= _ANNUAL_MEMORY
-        if step != YEAR:
-            checks |= _SEASONAL
-        if step == DAY:
-            checks |= _ZEROS | _DAYS
+    if not model._IS_A_DEFAULT:
+        # A classical model is held to its moments alone, and loosely. It prints what its floor adds to the mean.
+        return {name: check._replace(slack=2 * check.slack) for name, check in checks.items()}
+    checks |= _ANNUAL_MEMORY
+    if step != YEAR:
+        checks |= _SEASONAL
+    if step == DAY:
+        checks |= _ZEROS | _DAYS
     return checks
 
 

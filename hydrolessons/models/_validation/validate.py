@@ -73,6 +73,22 @@ def validate(record: pd.Series, traces: pd.Series | pd.DataFrame, *, alpha: floa
     Droughts are runs below the record's median for the season. Storage is the sequent peak for a steady
     demand of 40 % and of 70 % of the record's mean. Both are counted in months if the step is shorter,
     with deficits and storage in years of mean flow.
+
+    Returns
+    -------
+    Validation
+        A ``table`` with a verdict on each statistic, and the list of those that ``failed``.
+
+    Examples
+    --------
+    >>> months = hl.aggregate(hl.load("flat_brook"), "month")
+    >>> traces = hl.fit(months).generate(n_years=80, n_traces=200, seed=1)
+    >>> "mean" in hl.validate(months, traces).failed, "mean" in hl.validate(months, 2 * traces).failed
+    (False, True)
+
+    References
+    ----------
+    Lesson 08; Yevjevich (1972), 7.2–7.3.
     """
     check_alpha(alpha)
     if isinstance(record, pd.DataFrame) and record.shape[1] > 1:

@@ -32,9 +32,25 @@ class _Fit(NamedTuple):
 def trend_test(x: Values, *, alpha: float = 0.05, n_simulations: int = 1999, seed: Seed = 0) -> TestResult:
     """Test for a linear trend, allowing for persistence.
 
-    A dated record is tested on its annual means, from years at least two-thirds complete. Details:
-    the ``slope`` (per year if dated, else per step) and ``rho``, the lag-one correlation about the
-    line. Memory longer than AR(1) can still pass for a trend, and so can a jump.
+    It fits x_t = a + b t + u_t, with u_t = ρ u_{t−1} + e_t, and takes the t of b. The p-value is the share of
+    AR(1) records without a trend that give as large a t. A dated record is tested on its annual means, from years
+    at least two-thirds complete. Memory longer than AR(1) can still pass for a trend, and so can a jump.
+
+    Returns
+    -------
+    TestResult
+        With the details ``slope`` (per year, or per step without dates or years) and ``rho``, the lag-one
+        correlation about the line.
+
+    Examples
+    --------
+    >>> test = hl.stats.trend_test(hl.load("nile"))
+    >>> print(f"{test.slope:.2f} km³ a year;", test.reject)
+    -0.28 km³ a year; True
+
+    References
+    ----------
+    Lesson 02; Yevjevich (1972), 2.5, for the question.
     """
     data = annual_means(x, at_least=10)
     n_simulations = check_simulations(n_simulations, alpha)
@@ -59,8 +75,24 @@ def trend_test(x: Values, *, alpha: float = 0.05, n_simulations: int = 1999, see
 def jump_test(x: Values, *, alpha: float = 0.05, n_simulations: int = 1999, seed: Seed = 0) -> TestResult:
     """Test for one jump in the mean at an unknown time, allowing for persistence.
 
-    A dated record is tested on its annual means, as in ``trend_test``. Details: ``after`` (the last
-    year or label before the jump), ``mean_before``, ``mean_after`` and ``rho``. A trend can pass for a jump.
+    It fits x_t = a + b [t > k] + u_t, with u_t = ρ u_{t−1} + e_t, at the k that explains most, and takes the t
+    of b. That is judged by simulation, and on annual means, as in ``trend_test``. A trend can pass for a jump.
+
+    Returns
+    -------
+    TestResult
+        With the details ``after`` (the last year or label before the jump), ``mean_before``, ``mean_after``
+        and ``rho``.
+
+    Examples
+    --------
+    >>> test = hl.stats.jump_test(hl.load("nile"))
+    >>> print(f"from {test.mean_before:.0f} to {test.mean_after:.0f} after {test.after}")
+    from 110 to 85 after 1898
+
+    References
+    ----------
+    Lesson 02; Yevjevich (1972), 2.5, for the question.
     """
     data = annual_means(x, at_least=10)
     n_simulations = check_simulations(n_simulations, alpha)
@@ -129,11 +161,16 @@ def _t(product: np.ndarray, regressor_squares: np.ndarray, y: np.ndarray) -> np.
 
 def _trend(x: np.ndarray, steps: np.ndarray) -> _Fit:
     time = (steps - steps.mean())[:, None]
-    rho = _persistence(_without(x - x.mean(axis=0), time), steps)
+    residuals = _without(x - x.mean(axis=0), time)
+    rho = _persistence(residuals, steps)
+
+    # Filter the persistence out of both sides of the regression, then take out the filtered constant, a − b.
     a, b = _filter(rho, steps)
-    y, ramp = (_without(_whiten(column, a, b), a - b) for column in (x, time))
+    y = _without(_whiten(x, a, b), a - b)
+    ramp = _without(_whiten(time, a, b), a - b)
     product, squares = (ramp * y).sum(axis=0), (ramp**2).sum(axis=0)
-    return _Fit(_t(product, squares, y), rho, product / squares)
+    slope = product / squares
+    return _Fit(_t(product, squares, y), rho, slope)
 
 
 def _jump(x: np.ndarray, steps: np.ndarray) -> _Fit:

@@ -54,7 +54,22 @@ def pettitt(x: Values, *, alpha: float = 0.05, permutations: int = 0, seed: Seed
     The textbook p-value, 2 exp(−6 K² / (n³ + n²)), is the first term of Kolmogorov's series and can
     pass 1; this uses the whole series, and allows for ties. It is somewhat too large for short
     records: ``permutations=9999`` gives the exact value instead, to within simulation error.
-    Details: ``after`` (the last year, date or label before the jump), ``mean_before``, ``mean_after``.
+
+    Returns
+    -------
+    TestResult
+        With K for its ``statistic``, and the details ``after`` (the last year, date or label before the
+        jump), ``mean_before`` and ``mean_after``.
+
+    Examples
+    --------
+    >>> test = hl.stats.pettitt(hl.load("nile"))
+    >>> test.after, test.reject
+    (1898, True)
+
+    References
+    ----------
+    Lesson 02.
     """
     data = timed(x, at_least=5)
     if permutations := check_count(permutations, "permutations", 0):

@@ -45,7 +45,7 @@ def _caution(data: Timed, values: np.ndarray) -> tuple[str, ...]:
 def linear_trend(x: Values, *, alpha: float = 0.05) -> TestResult:
     """The t test of the least-squares slope. Details: ``slope`` and its ``standard_error``.
 
-    The slope is per year for a dated record and per step otherwise.
+    The slope is per year for a record with dates or years, and per step otherwise.
     """
     data = timed(x, at_least=4)
     n = len(data.values)
@@ -75,10 +75,30 @@ def mann_kendall(x: Values, *, alpha: float = 0.05) -> TestResult:
     """The Mann–Kendall test: S = Σ_{i<j} sign(x_j − x_i), rises minus falls over all pairs.
 
     The variance allows for ties, and z = (S − sign S) / √variance has the continuity correction.
-    Details: ``variance``, ``z`` and Kendall's ``tau`` (τ_b). With a lag-one correlation of 0.5 the
-    test finds a trend in a quarter of trendless records; ``trend_test`` does not.
+    With a lag-one correlation of 0.5 the test finds a trend in a quarter of trendless records;
+    ``trend_test`` does not.
+
+    Returns
+    -------
+    TestResult
+        With S for its ``statistic``, and the details ``variance``, ``z`` and Kendall's ``tau`` (τ_b).
+
+    Examples
+    --------
+    S is counted by sorting, which is quick on long records. It is this sum:
+
+    >>> x = [3, 1, 4, 1, 5, 9, 2, 6]
+    >>> int(sum(np.sign(x[j] - x[i]) for j in range(len(x)) for i in range(j)))
+    11
+    >>> hl.stats.mann_kendall(x).statistic
+    11.0
+
+    References
+    ----------
+    Lesson 02; *Statistical techniques for data analysis*, 4.11.1.
     """
     data = timed(x, at_least=4)
+
     n = len(data.values)
     s, variance, untied = kendall_s(data.values)
     z = _normal_score(s, variance)
@@ -203,9 +223,23 @@ class SenSlope(Result):
 
 
 def sen_slope(x: Values, *, alpha: float = 0.05) -> SenSlope:
-    """The median of the slopes between all pairs of values: per year if dated, per step if not.
+    """The median of (x_j − x_i) / (t_j − t_i) over all pairs: per year, or per step without dates or years.
 
     The interval holds the slopes that Mann–Kendall would not reject, so it too assumes independence.
+
+    Returns
+    -------
+    SenSlope
+        The ``slope``, its interval from ``low`` to ``high``, and the ``intercept``.
+
+    Examples
+    --------
+    >>> hl.stats.sen_slope([1, 3, 5, 70, 9]).slope  # one wild value does not move it
+    2.0
+
+    References
+    ----------
+    Lesson 02.
     """
     data, alpha = timed(x, at_least=3), check_alpha(alpha)
     times, values = data.times, data.values

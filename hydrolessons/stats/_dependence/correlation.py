@@ -49,33 +49,49 @@ def autocovariance(x: Values, max_lag: int | None = None) -> pd.Series:
 
 
 def acf(x: Values, max_lag: int | None = None, *, estimator: str = "standard") -> pd.Series:
-    """The autocorrelation function r_k, indexed by lag from 0.
+    """The autocorrelation function, r_k = Σ (x_t − x̄)(x_{t+k} − x̄) / Σ (x_t − x̄)².
 
     Parameters
     ----------
     max_lag
         By default 36, or a quarter of the number of values if that is less.
     estimator
-        "standard": Σ (x_t − x̄)(x_{t+k} − x̄) / Σ (x_t − x̄)², over complete pairs. It is always a
-        possible correlogram, but it shrinks towards zero at long lags and with the share of gaps.
+        "standard": that formula, over complete pairs. It is always a possible
+        correlogram, but it shrinks towards zero at long lags and with the share of gaps.
         "adjusted": the same with each sum divided by its number of terms, n − k and n. It does not
         shrink, and can pass ±1.
         "pearson": the correlation of x_t with x_{t+k}, each part with its own mean and variance,
         as in Yevjevich (1972).
+
+    Returns
+    -------
+    Series
+        r_k, indexed by the lag k from 0.
+
+    Examples
+    --------
+    >>> hl.stats.acf([1, 2, 3, 4, 5], 2).tolist()  # the departures' products add up to 10, 4 and −1
+    [1.0, 0.4, -0.1]
+
+    References
+    ----------
+    Lesson 05; Quimpo (1967), 2.4; Roesner and Yevdjevich (1966), II.3.
     """
     check_choice(estimator, ("standard", "adjusted", "pearson"), "estimator")
     values, max_lag = _values_and_lag(x, max_lag)
-    products, pairs = lagged_sums(values, max_lag)
-    r = products / products[0]
+    products, pairs = lagged_sums(values, max_lag)  # Σ (x_t − x̄)(x_{t+k} − x̄), and its number of terms
     needed = 3 if estimator == "pearson" else 1
     if pairs.min() < needed:
         raise InputError(
             f"Lag {np.argmax(pairs < needed)} has under {needed} complete pairs of values. Ask for fewer "
             "lags, or use a record with fewer gaps."
         )
-    if estimator == "adjusted":
-        r *= pairs[0] / pairs
-    elif estimator == "pearson":
+
+    if estimator == "standard":
+        r = products / products[0]
+    elif estimator == "adjusted":
+        r = products / products[0] * (pairs[0] / pairs)
+    else:
         r = np.array([_pearson(values[k:], values[: len(values) - k], k) for k in range(max_lag + 1)])
     return by_lag(r, "acf")
 
@@ -101,8 +117,23 @@ def pacf(x: Values, max_lag: int | None = None) -> pd.Series:
 
     The one at lag k is the last coefficient of an AR(k) model: what x_{t−k} tells of x_t once the
     values between are known. They come from the standard estimator, so they stay within ±1.
+
+    Returns
+    -------
+    Series
+        φ_kk, indexed by the lag k from 0. At lag 2 it is (r₂ − r₁²) / (1 − r₁²).
+
+    Examples
+    --------
+    >>> hl.stats.pacf([1, 2, 3, 4, 5], 2).round(3).tolist()  # r₁ = 0.4 and r₂ = −0.1
+    [1.0, 0.4, -0.31]
+
+    References
+    ----------
+    Lesson 05; *Statistical techniques for data analysis*, 4.11.2–4.11.4.
     """
-    return by_lag(durbin_levinson(acf(x, max_lag).to_numpy()), "pacf")
+    r = acf(x, max_lag).to_numpy()
+    return by_lag(durbin_levinson(r), "pacf")
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -140,20 +171,33 @@ def correlogram(x: Values, max_lag: int | None = None, *, alpha: float = 0.05) -
     The limits hold for one lag at a time: among 36 lags of pure noise, one or two are expected
     outside. ``ljung_box`` judges many lags together. Beyond about a tenth of the record's length the
     limits are too wide, because they widen with the lag while r_k shrinks.
+
+    Returns
+    -------
+    Correlogram
+        ``acf`` and ``pacf``, the ``lower`` and ``upper`` limits, and the lags ``outside`` them.
+        ``hl.plots.correlogram`` draws it.
+
+    Examples
+    --------
+    >>> found = hl.stats.correlogram(hl.load("nile"), 3)
+    >>> print(f"r₁ = {found.acf[1]:.2f}, above {found.upper[1]:.2f};", found.outside)
+    r₁ = 0.50, above 0.19; [1, 2, 3]
+
+    References
+    ----------
+    Lesson 05; Roesner and Yevdjevich (1966), II.5a.
     """
     values, max_lag = _values_and_lag(x, max_lag)
     n = int(np.count_nonzero(~np.isnan(values)))
-    k = np.arange(1, check_count(max_lag, "max_lag", 1, n - 2) + 1)
-    half_width = stats.norm.isf(check_alpha(alpha) / 2) * np.sqrt(n - k - 1)
+    max_lag, alpha = check_count(max_lag, "max_lag", 1, n - 2), check_alpha(alpha)
+
     r = acf(values, max_lag)
-    return Correlogram(
-        r,
-        by_lag(durbin_levinson(r.to_numpy()), "pacf"),
-        by_lag((-1 - half_width) / (n - k), "lower", first=1),
-        by_lag((-1 + half_width) / (n - k), "upper", first=1),
-        n,
-        alpha,
-    )
+    partial = by_lag(durbin_levinson(r.to_numpy()), "pacf")
+    k, z = np.arange(1, max_lag + 1), stats.norm.isf(alpha / 2)
+    lower = (-1 - z * np.sqrt(n - k - 1)) / (n - k)
+    upper = (-1 + z * np.sqrt(n - k - 1)) / (n - k)
+    return Correlogram(r, partial, by_lag(lower, "lower", first=1), by_lag(upper, "upper", first=1), n, alpha)
 
 
 def ljung_box(x: Values, lags: int | None = None, *, fitted: int = 0, alpha: float = 0.05) -> TestResult:
@@ -161,23 +205,43 @@ def ljung_box(x: Values, lags: int | None = None, *, fitted: int = 0, alpha: flo
 
     For the residuals of an ARMA(p, q) model pass ``fitted=p + q``, which comes off the degrees of
     freedom; the mean costs none. With gaps, n − k is the number of complete pairs.
+
+    Returns
+    -------
+    TestResult
+        With Q for its ``statistic``, judged as χ² on lags − fitted ``degrees_of_freedom``.
+
+    Examples
+    --------
+    >>> print(f"{hl.stats.ljung_box([1, 2, 3, 4, 5], 2).statistic:.3f}")  # 5 × 7 × (0.16 / 4 + 0.01 / 3)
+    1.517
+
+    References
+    ----------
+    Lessons 05 and 06; *Statistical techniques for data analysis*, 4.11.2–4.11.4.
     """
-    return _portmanteau("Ljung–Box", x, lags, fitted, alpha)
+    r, n, n_pairs = _first_lags(x, lags, fitted)
+    q = n * (n + 2) * np.sum(r**2 / n_pairs)
+    return _portmanteau("Ljung–Box", q, n, len(r), int(fitted), alpha)
 
 
 def box_pierce(x: Values, lags: int | None = None, *, fitted: int = 0, alpha: float = 0.05) -> TestResult:
     """The older portmanteau test, Q = n Σ r_k². It rejects too seldom on short records; see ``ljung_box``."""
-    return _portmanteau("Box–Pierce", x, lags, fitted, alpha)
+    r, n, _ = _first_lags(x, lags, fitted)
+    q = n * np.sum(r**2)
+    return _portmanteau("Box–Pierce", q, n, len(r), int(fitted), alpha)
 
 
-def _portmanteau(name: str, x: Values, lags: int | None, fitted: int, alpha: float) -> TestResult:
+def _first_lags(x: Values, lags: int | None, fitted: int) -> tuple[np.ndarray, int, np.ndarray]:
+    """r₁ onwards, the number of values, and each lag's number of complete pairs."""
     values, lags = _values_and_lag(x, lags)
     fitted = check_count(fitted, "fitted", 0)
     check_count(lags, f"lags, with {fitted} fitted parameters,", fitted + 1)
-    r = acf(values, lags).to_numpy()[1:]
-    pairs = lagged_sums(values, lags)[1]
-    n = int(pairs[0])
-    q = n * (n + 2) * np.sum(r**2 / pairs[1:]) if name == "Ljung–Box" else n * np.sum(r**2)
+    _, pairs = lagged_sums(values, lags)
+    return acf(values, lags).to_numpy()[1:], int(pairs[0]), pairs[1:]
+
+
+def _portmanteau(name: str, q: float, n: int, lags: int, fitted: int, alpha: float) -> TestResult:
     return TestResult(
         f"{name} test",
         "the values are uncorrelated",

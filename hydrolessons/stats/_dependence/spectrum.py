@@ -127,10 +127,28 @@ def periodogram(x: Values, *, window: str = "none") -> Spectrum:
 
     ``window="hanning"`` or ``"hamming"`` fades the record's ends, so that a strong cycle leaks less to
     distant frequencies; the area is then only about the variance. For gaps use ``blackman_tukey``.
+
+    Returns
+    -------
+    Spectrum
+        The ``density`` and ``variance`` at each frequency, in cycles per year if the record has dates or
+        years.
+
+    Examples
+    --------
+    >>> months = hl.aggregate(hl.load("flat_brook"), "month")
+    >>> print(hl.stats.periodogram(months).density.idxmax().round(6))  # one cycle a year
+    1.0
+
+    References
+    ----------
+    Lesson 09; Quimpo (1967), 2.2.
     """
     series = as_sequence(x, at_least=4, gaps=False)
     taper = _taper(window, len(series))
-    transform = fft.rfft(taper * (series.to_numpy() - series.mean()))
+
+    departures = series.to_numpy() - series.mean()
+    transform = fft.rfft(taper * departures)
     density = 2 * np.abs(transform) ** 2 / (taper @ taper)
     return _spectrum(series, fft.rfftfreq(len(series))[1:], density[1:], 2, "Periodogram")
 

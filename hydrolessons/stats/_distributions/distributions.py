@@ -51,7 +51,8 @@ def as_return_periods(return_period: Values) -> np.ndarray:
 class Distribution(Result):
     """A distribution from `fit_distribution`, or from known parameters.
 
-    >>> Distribution("gumbel", {"location": 500, "scale": 270}).return_level(100)
+    >>> round(hl.stats.Distribution("gumbel", {"location": 500, "scale": 270}).return_level(100))
+    1742
 
     ==================== ============================ ==========================================
     family               parameters                   the shape, and scipy's
@@ -267,6 +268,9 @@ def fit_distribution(
 ) -> Distribution:
     """Fit a distribution to the values that are present.
 
+    The parameters are those that give it the sample's first moments or L-moments, or the highest Σ ln f(x).
+    Gumbel's by moments, for one, are scale = s √6 / π and location = x̄ − 0.5772 scale.
+
     Parameters
     ----------
     family
@@ -287,9 +291,20 @@ def fit_distribution(
     lower_bound
         Fix the location of an exponential or generalised Pareto distribution: a threshold, or 0.
 
+    Returns
+    -------
+    Distribution
+        With its ``parameters``, and ``cdf``, ``quantile``, ``return_level`` and ``sample``.
+
+    Examples
+    --------
+    >>> fit = hl.stats.fit_distribution([1, 2, 3, 4, 10], "gumbel", "moments")  # x̄ = 4 and s = 3.536
+    >>> print(f"{fit.parameters['location']:.2f} {fit.parameters['scale']:.2f}")
+    2.41 2.76
+
     References
     ----------
-    *Statistical techniques for data analysis*, 4.2–4.3; Yevjevich (1972), 6.3–6.5.
+    Lessons 07 and 15; *Statistical techniques for data analysis*, 4.2–4.3; Yevjevich (1972), 6.3–6.5.
     """
     name = canonical(family, FAMILIES, "family")
     kind = FAMILIES[name]

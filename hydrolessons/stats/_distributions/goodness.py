@@ -114,6 +114,21 @@ def goodness_of_fit(
 
     The test rejects too often under persistence, after rounding to a few distinct values, and (10 % or so)
     where three parameters are fitted by moments to values with a skew near 2 or more.
+
+    Returns
+    -------
+    TestResult
+        The null hypothesis is that the family fits.
+
+    Examples
+    --------
+    >>> floods = hl.load("potomac_peaks")
+    >>> [hl.stats.goodness_of_fit(floods, family).reject for family in ("normal", "gev")]
+    [True, False]
+
+    References
+    ----------
+    Lesson 07; *Statistical techniques for data analysis*, 4.6, for the classical tests.
     """
     statistic = canonical(statistic, _STATISTICS, "statistic")
     n_simulations = check_simulations(n_simulations, alpha)

@@ -54,9 +54,27 @@ def l_moments(x: Values) -> LMoments:
         l₁ = b₀,   l₂ = 2b₁ − b₀,   l₃ = 6b₂ − 6b₁ + b₀,   l₄ = 20b₃ − 30b₂ + 12b₁ − b₀.
 
     The L-skew is l₃/l₂ and the L-kurtosis l₄/l₂. No value is squared or cubed, so one great flood
-    sways them far less than it does the skew. See *Statistical techniques for data analysis*, 4.3.5.
+    sways them far less than it does the skew.
+
+    Returns
+    -------
+    LMoments
+        ``mean``, ``l_scale``, ``l_cv``, ``l_skew`` and ``l_kurtosis``.
+
+    Examples
+    --------
+    >>> round(hl.stats.l_moments([1, 2, 3, 4, 10]).l_scale, 6)  # half the mean difference between two values
+    2.0
+
+    References
+    ----------
+    Lesson a2; *Statistical techniques for data analysis*, 4.3.5.
     """
     values = np.sort(as_sample(x, at_least=4))
-    b = _weights(len(values), 4) @ values
-    l1, l2, l3, l4 = (LEGENDRE @ b).tolist()
-    return LMoments(len(values), l1, l2, l3 / l2, l4 / l2, tuple(b.tolist()))
+
+    b0, b1, b2, b3 = (_weights(len(values), 4) @ values).tolist()
+    l1 = b0
+    l2 = 2 * b1 - b0
+    l3 = 6 * b2 - 6 * b1 + b0
+    l4 = 20 * b3 - 30 * b2 + 12 * b1 - b0
+    return LMoments(len(values), l1, l2, l3 / l2, l4 / l2, (b0, b1, b2, b3))

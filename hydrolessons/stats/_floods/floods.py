@@ -49,7 +49,21 @@ def plotting_positions(x: Values, formula: str = "cunnane") -> pd.DataFrame:
     The m-th largest of n gets the chance (m − a)/(n + b); `PLOTTING_POSITIONS` has a and b for the nine
     formulas. Weibull's m/(n + 1) is unbiased for the chance; Blom's is nearly so for normal quantiles,
     Gringorten's for Gumbel's, and Cunnane's is a compromise for any family. Equal values take
-    consecutive ranks. See *Statistical techniques for data analysis*, 4.10.1.
+    consecutive ranks.
+
+    Returns
+    -------
+    DataFrame
+        The columns ``value``, ``rank``, ``exceedance`` and ``return_period``, under the values' own labels.
+
+    Examples
+    --------
+    >>> hl.stats.plotting_positions([20, 90, 40], "weibull")["exceedance"].tolist()
+    [0.25, 0.5, 0.75]
+
+    References
+    ----------
+    Lesson 15; *Statistical techniques for data analysis*, 4.10.1.
     """
     a, b = PLOTTING_POSITIONS[canonical(formula, PLOTTING_POSITIONS, "formula")]
     values = _labelled(x, 1).sort_values(ascending=False, kind="stable")

@@ -64,6 +64,22 @@ def return_level_limits(
         With a rare flood and a short record, the upper limit of the last two is too low.
     seed
         Fixed by default, so that the same fit gets the same limits.
+
+    Returns
+    -------
+    DataFrame
+        ``lower``, ``level`` and ``upper`` for each return period T, where F(level) = 1 − 1/T. Its
+        ``.cautions`` are printed with it.
+
+    Examples
+    --------
+    >>> fit = hl.stats.fit_distribution(hl.load("potomac_peaks"), "gumbel", "moments")
+    >>> hl.stats.return_level_limits(fit, [100], method="analytic").loc[100].round(-2).tolist()
+    [8600.0, 10200.0, 11800.0]
+
+    References
+    ----------
+    Lesson 15; *Statistical techniques for data analysis*, 4.10.3.
     """
     check_choice(method, ("bootstrap", "percentile", "analytic"), "method")
     if not check_distribution(fit).n:
@@ -131,7 +147,7 @@ def _negative_caution(fit: Distribution, periods: np.ndarray, lower: np.ndarray,
         cure = "The family allows such values: for this end use one that does not, such as 'log_pearson3'."
     return [
         warn(
-            f"The lower limit for {periods[lower.argmin()]:.4g} years is {lower.min():.4g}, which is impossible "
+            f"The lower limit for {periods[lower.argmin()]:.4g} years is negative, which is impossible "
             f"for a record without negative values. {cure}",
             "impossible values",
         )

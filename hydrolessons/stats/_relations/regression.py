@@ -178,13 +178,30 @@ def regional_regression(y: Values, predictors: Any, *, logs: bool = True) -> Reg
 
     With ``logs`` this is the power law y = exp(a) · x₁^b₁ · x₂^b₂ ⋯, and otherwise a plane.
     ``predictors`` is a table with one row to a gauge, like ``y``. Neighbouring or nested gauges are not
-    independent, which flatters every error here. See *Statistical techniques for data analysis*, 4.10.6.
+    independent, which flatters every error here.
+
+    Returns
+    -------
+    Regression
+        The ``coefficients``, ``r_squared`` and ``leave_one_out_error``; ``predict`` gives a new site with
+        its limits.
+
+    Examples
+    --------
+    >>> area = np.array([10, 40, 90, 160, 250])
+    >>> hl.stats.regional_regression(3 * area**0.5, {"area": area}).coefficients["area"].round(6).item()
+    0.5
+
+    References
+    ----------
+    Lessons 16 and a4; *Statistical techniques for data analysis*, 4.10.6.
     """
     response, x, cautions = _complete_rows(y, predictors, logs)
     if len(x) < x.shape[1] + 3:
         raise InputError(f"{x.shape[1]} predictors need {x.shape[1] + 3} rows, but got {len(x)}. Use fewer.")
     if _collinear(x):
         raise InputError("One predictor is a combination of the others, and adds nothing. Leave it out.")
+
     return Regression(_least_squares(response, x), logs, cautions=cautions)
 
 

@@ -66,29 +66,50 @@ def tested_variances(series: FourierSeries, nyquist: bool) -> pd.Series:
 def fisher_g_test(values: Values, *, alpha: float = 0.05, nyquist: bool = False) -> TestResult:
     """Test the largest harmonic of a series without gaps, such as twelve monthly means or a run of years.
 
-    For an even number of values the last (Nyquist) harmonic is left out, so that twelve give m = 5;
-    ``nyquist=True`` gives the m = 6 of Yevjevich (1972). Details: ``harmonic``, its ``period`` in steps,
-    ``m`` and the ``critical`` g. Persistent noise favours slow harmonics, which the test then takes
-    for cycles: for the seasons of a river, use ``significant_harmonics``.
+    g = max C_j² / Σ C_j² over the m harmonics, and ``fisher_g_p_value`` gives its chance in noise. For an even
+    number of values the last (Nyquist) harmonic is left out, so that twelve give m = 5; ``nyquist=True`` gives
+    the m = 6 of Yevjevich (1972). Persistent noise favours slow harmonics, which the test then takes for cycles:
+    for the seasons of a river, use ``significant_harmonics``.
+
+    Returns
+    -------
+    TestResult
+        With g for its ``statistic``, and the details ``harmonic``, its ``period`` in steps, ``m`` and the
+        ``critical`` g.
+
+    Examples
+    --------
+    >>> test = hl.stats.fisher_g_test([9, 7, 4, 2, 1, 1, 2, 4, 7, 9, 10, 10])
+    >>> print(test.harmonic, test.m, f"{test.critical:.3f}", test.reject)
+    1 5 0.684 True
+
+    References
+    ----------
+    Lesson 04; Yevjevich (1972), 3.6.
     """
     x = as_sequence(values, at_least=4, gaps=False).to_numpy()
     series = fourier(x)
     variance = tested_variances(series, nyquist)
     if variance.sum() <= 1e-20 * x.var():
         raise InputError("All the variance is in the Nyquist harmonic, which is left out. Pass nyquist=True.")
-    j, m, g = int(variance.idxmax()), len(variance), float(variance.max() / variance.sum())
+
+    j, m = int(variance.idxmax()), len(variance)
+    g = float(variance.max() / variance.sum())
+    p_value = fisher_g_p_value(g, m)
+
     rest = x - series.curve([j]).to_numpy()
+    cautions: tuple[str, ...] = ()
+    if np.var(rest) > 1e-20 * x.var():
+        cautions = persistence_caution(rest, "Slow cycles are the least to be trusted.")
     return TestResult(
         "Fisher's g test",
         "the values are independent normal noise",
         "the series holds a cycle",
         "g",
         g,
-        fisher_g_p_value(g, m),
+        p_value,
         len(x),
         alpha,
         {"harmonic": j, "period": len(x) / j, "m": m, "critical": fisher_g_critical(m, alpha)},
-        persistence_caution(rest, "Slow cycles are the least to be trusted.")
-        if np.var(rest) > 1e-20 * x.var()
-        else (),
+        cautions,
     )

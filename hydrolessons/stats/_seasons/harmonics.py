@@ -105,6 +105,24 @@ def fourier(values: Values) -> FourierSeries:
 
     A_j = (2/ω) Σ v_τ cos(2πjτ/ω) and B_j = (2/ω) Σ v_τ sin(2πjτ/ω). For even ω the last harmonic's
     A is half of that. The harmonics' variances add up to that of the values (Parseval).
+
+    Returns
+    -------
+    FourierSeries
+        The ``mean``, and each harmonic's ``a``, ``b``, ``amplitude`` and ``share``. ``.curve(2)`` adds up
+        the first two.
+
+    Examples
+    --------
+    >>> v, tau = np.array([5, 8, 6, 3, 1, 1]), np.arange(1, 7)
+    >>> print(f"{2 / 6 * np.sum(v * np.cos(2 * np.pi * tau / 6)):.3f}")  # A₁, by its sum
+    -2.500
+    >>> print(f"{hl.stats.fourier(v).a[1]:.3f}")
+    -2.500
+
+    References
+    ----------
+    Lesson 03; Yevjevich (1972), 3.3–3.4; Quimpo (1967), 2.2.
     """
     series = as_sequence(values, at_least=2, varying=False)
     if series.hasnans:

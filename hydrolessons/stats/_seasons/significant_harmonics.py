@@ -63,6 +63,9 @@ def significant_harmonics(
 ) -> HarmonicTest:
     """Find the harmonics of the seasonal "mean" or "sd" that are more than sampling noise.
 
+    Each of the n years gives its own (A_j, B_j). With their mean c and covariance S, T² = n c′ S⁻¹ c, and
+    T² (n − 2) / (2 (n − 1)) follows F on 2 and n − 2 degrees of freedom if harmonic j is absent.
+
     Parameters
     ----------
     method
@@ -78,6 +81,21 @@ def significant_harmonics(
         "p_min" is a rule of thumb with no level, which accepts harmonics in pure noise.
     nyquist
         Whether Fisher's g counts the last harmonic of an even ω: m = 6 for months, rather than 5.
+
+    Returns
+    -------
+    HarmonicTest
+        The list of ``harmonics`` that pass, and a ``table`` of every test.
+
+    Examples
+    --------
+    >>> months = hl.aggregate(hl.load("flat_brook"), "month")
+    >>> hl.stats.significant_harmonics(np.log(months)).harmonics
+    [1, 2, 3]
+
+    References
+    ----------
+    Lesson 04; Yevjevich (1972), 3.6–3.8, for the other methods.
     """
     check_choice(of, ("mean", "sd"), "statistic")
     check_choice(method, _METHODS, "method")
@@ -127,24 +145,38 @@ def hotelling(years: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     The last two axes are year and season; any before them hold separate records.
     """
     n, period = years.shape[-2:]
-    mean = np.nanmean(years, axis=-2, keepdims=True)
-    # A gap takes its season's mean and the other years' departures grow to make up for it, which
-    # leaves each mean and its standard error as they were.
-    gapless = np.nan_to_num(years - mean) * n / np.isfinite(years).sum(axis=-2, keepdims=True)
-    x = (mean + gapless - mean.mean()).reshape(*years.shape[:-2], -1)
-    # Persistence ties each year's end to the next one's start, which would make the test too cautious.
-    rho = lag_one(gapless.reshape(x.shape).T).T[..., None]
-    whitened = (x - rho * np.roll(x, 1, axis=-1)).reshape(years.shape)
-    pairs = np.stack(fourier_coefficients(whitened / (whitened.std() or 1)), axis=-1)
-    centre = pairs.mean(axis=-3)
-    departures = pairs - centre[..., None, :, :]
-    covariance = np.einsum("...yja,...yjb->...jab", departures, departures) / (n - 1)
-    # The ridge lets through the Nyquist harmonic, whose B is always 0, and records without noise.
-    ridge = (1e-18 + 1e-12 * np.trace(covariance, axis1=-2, axis2=-1))[..., None, None] * np.eye(2)
-    t_squared = n * np.einsum("...a,...ab,...b->...", centre, np.linalg.inv(covariance + ridge), centre)
     j = np.arange(1, period // 2 + 1)
-    k = np.where(2 * j == period, 1, 2)
-    return t_squared, np.minimum(len(j) * stats.f.sf(t_squared * (n - k) / (k * (n - 1)), k, n - k), 1)
+    a, b = fourier_coefficients(_whitened(years))  # year × harmonic
+
+    mean_a, mean_b = a.mean(axis=-2), b.mean(axis=-2)
+    var_a, var_b = a.var(axis=-2, ddof=1), b.var(axis=-2, ddof=1)
+    cov_ab = ((a - mean_a[..., None, :]) * (b - mean_b[..., None, :])).sum(axis=-2) / (n - 1)
+    # The ridge lets through the Nyquist harmonic, whose B is always 0, and records without noise.
+    ridge = 1e-18 + 1e-12 * (var_a + var_b)
+    var_a, var_b = var_a + ridge, var_b + ridge
+
+    determinant = var_a * var_b - cov_ab**2
+    t_squared = n * (var_b * mean_a**2 - 2 * cov_ab * mean_a * mean_b + var_a * mean_b**2) / determinant
+    k = np.where(2 * j == period, 1, 2)  # the number of coefficients
+    f = t_squared * (n - k) / (k * (n - 1))
+    p_alone = stats.f.sf(f, k, n - k)
+    return t_squared, np.minimum(len(j) * p_alone, 1)
+
+
+def _whitened(years: np.ndarray) -> np.ndarray:
+    """x_t − r₁ x_{t−1}, without gaps and in standard units.
+
+    Persistence ties each year's end to the next one's start, which would make the test too cautious. A gap takes
+    its season's mean, and the other years' departures grow to make up for it, which leaves each mean and its
+    standard error as they were.
+    """
+    mean = np.nanmean(years, axis=-2, keepdims=True)
+    n_known = np.isfinite(years).sum(axis=-2, keepdims=True)
+    departures = np.nan_to_num(years - mean) * years.shape[-2] / n_known
+    x = (mean + departures - mean.mean()).reshape(*years.shape[:-2], -1)
+    rho = lag_one(departures.reshape(x.shape).T).T[..., None]
+    whitened = (x - rho * np.roll(x, 1, axis=-1)).reshape(years.shape)
+    return whitened / (whitened.std() or 1)
 
 
 def fisher_in_sequence(

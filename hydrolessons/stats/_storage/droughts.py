@@ -36,6 +36,24 @@ def drought_runs(flow: Values | pd.DataFrame, threshold: ArrayLike) -> pd.DataFr
     """Every unbroken run of flow below the threshold, one row each.
 
     The threshold is one number, or varies as a demand does in ``sequent_peak``.
+
+    Returns
+    -------
+    DataFrame
+        ``start``; ``length`` in steps; ``deficit``, Σ (threshold − flow) in flow × steps; ``intensity``,
+        deficit / length; and ``cut``, true where the run touches an end of the record and so may have been
+        longer. A table of traces adds ``trace``. A trace with no drought has one row of length 0, and
+        ``.cautions`` says so.
+
+    Examples
+    --------
+    >>> runs = hl.stats.drought_runs([6, 2, 1, 5, 1, 2, 8, 7], 4)
+    >>> runs[["start", "length", "deficit"]].to_numpy().tolist()
+    [[1.0, 2.0, 5.0], [4.0, 2.0, 5.0]]
+
+    References
+    ----------
+    Lesson 19; Yevjevich (1972), 7.3.
     """
     table, single = as_columns(flow)
     shortfall = for_each_step(threshold, table, flow, "threshold") - table.to_numpy()
@@ -73,6 +91,22 @@ def low_flows(flow: Dated, window: int = 7, *, start_month: int = 4) -> Dated:
     The year starts in April by default, so that a northern summer's drought is not cut in two, and is
     named for the year in which it ends. A window counts in the year of its last step, and a year in
     which any window lacks a value is NaN.
+
+    Returns
+    -------
+    Series or DataFrame
+        One value a year: min (x_{t−window+1} + … + x_t) / window. Of a distribution fitted to them, the
+        T-year low flow is ``.quantile(1 / T)``.
+
+    Examples
+    --------
+    >>> lows = hl.stats.low_flows(hl.load("flat_brook"))
+    >>> print(f"7Q10 = {hl.stats.fit_distribution(lows, 'log_pearson3').quantile(0.1):.2f} m³/s")
+    7Q10 = 0.21 m³/s
+
+    References
+    ----------
+    Lesson 19.
     """
     table, _ = as_table(flow)
     window = check_count(window, "window", 1, len(table))

@@ -129,12 +129,31 @@ def reservoir_behaviour(
 
     ``demand`` is in the unit of the inflow: one number, or as in ``sequent_peak``. ``storage`` is in flow × steps:
     for monthly flows in m³/s, divide million m³ by 2.63. There is no evaporation and no rationing.
+
+    Returns
+    -------
+    ReservoirBehaviour
+        The ``content``, ``spill`` and ``shortfall`` of each step, and three kinds of reliability.
+
+    Examples
+    --------
+    >>> run = hl.stats.reservoir_behaviour([6, 2, 1, 5, 1, 2, 8, 7], demand=4, storage=6)
+    >>> run.content.tolist(), run.time_reliability
+    ([6.0, 4.0, 1.0, 2.0, 0.0, 0.0, 4.0, 6.0], 0.75)
+
+    References
+    ----------
+    Lesson 19.
     """
     (table, single), storage = _inflows(inflow), _check_storage(storage)
     wanted = for_each_step(demand, table, inflow, "demand")
     if (wanted < 0).any():
         raise InputError("demand cannot be negative. Add water that is returned to the inflow.")
-    balance, unit = _balance(table.to_numpy(), wanted, storage), unit_of(inflow)
+
+    balance, unit = _balance(table.to_numpy(), wanted, storage), unit_of(inflow)  # V_{t−1} + inflow − demand
+    content = np.clip(balance, 0, storage)
+    spill = np.maximum(balance - storage, 0)
+    shortfall = np.where(balance < -_ROUNDING * wanted.max(), -balance, 0)
 
     def dated(values: np.ndarray, name: str, unit: str) -> Any:
         made = (
@@ -149,9 +168,9 @@ def reservoir_behaviour(
         return per_column(_reliability(balance, wanted, table.index, measure), table, single, "reliability")
 
     return ReservoirBehaviour(
-        content=dated(np.clip(balance, 0, storage), "content", unit and f"{unit} x steps"),
-        spill=dated(np.maximum(balance - storage, 0), "spill", unit),
-        shortfall=dated(np.where(balance < -_ROUNDING * wanted.max(), -balance, 0), "shortfall", unit),
+        content=dated(content, "content", f"{unit} x steps" if unit else ""),
+        spill=dated(spill, "spill", unit),
+        shortfall=dated(shortfall, "shortfall", unit),
         time_reliability=share("time"),
         volume_reliability=share("volume"),
         annual_reliability=share("annual") if has_time(table) else None,

@@ -61,14 +61,38 @@ def sequent_peak(inflow: Values | pd.DataFrame, demand: ArrayLike, *, repeat: bo
 
     The deficit K_t = max(0, K_{t−1} + demand − inflow_t) starts at zero, a full reservoir, and its
     peak is the storage. All steps count as equally long. For monthly flows in m³/s, multiply by 2.63
-    to get million m³. A table of traces gives a Series with one storage for each.
+    to get million m³.
 
     Parameters
     ----------
     demand
-        In the unit of the inflow: one number, or one for each step.
+        In the unit of the inflow: one number; twelve, from January; a dated Series, which is matched by date;
+        or plain values, one for each step.
     repeat
         Pass through the record twice, so that a drought at its end runs on into its start.
+
+    Returns
+    -------
+    float or Series
+        The storage; for a table of traces, one for each.
+
+    Examples
+    --------
+    The method is this loop, which the function takes for all steps and traces at once.
+
+    >>> inflows, demand = [6, 2, 1, 5, 1, 2, 8, 7], 4
+    >>> deficit = storage = 0
+    >>> for inflow in inflows:
+    ...     deficit = max(0, deficit + demand - inflow)
+    ...     storage = max(storage, deficit)
+    >>> storage
+    9
+    >>> hl.stats.sequent_peak(inflows, demand)
+    9.0
+
+    References
+    ----------
+    Lessons 00 and 19.
     """
     table, single = as_columns(inflow)
     shortfall = for_each_step(demand, table, inflow, "demand") - table.to_numpy()
