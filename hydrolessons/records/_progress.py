@@ -1,7 +1,7 @@
 """A progress bar for work that turns out to be long."""
 
-import time
 from collections.abc import Iterator, Sequence
+from time import monotonic
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -12,9 +12,9 @@ def with_progress(items: Sequence[T], label: str, patience: float = 10) -> Itera
 
     One stage of several should be given its share of the ten seconds.
     """
-    start = time.monotonic()
+    start = monotonic()
     for done, item in enumerate(items):
-        elapsed = time.monotonic() - start
+        elapsed = monotonic() - start
         if done and elapsed > patience / 5 and elapsed * len(items) / done > patience:
             from tqdm import tqdm
 

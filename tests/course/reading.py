@@ -41,9 +41,13 @@ def markdown(path):
 
 
 def printed(path):
+    return [text for cell in cells(path, "code") for text in printed_by(cell)]
+
+
+def printed_by(cell):
     """The text of each stored output, apart from the stand-ins for pictures."""
     texts = []
-    for output in (output for cell in cells(path, "code") for output in cell.outputs):
+    for output in cell.outputs:
         data = output.get("data", {})
         if not any(kind.startswith("image/") for kind in data):
             texts.append(output.get("text") or data.get("text/markdown") or data.get("text/plain", ""))
@@ -114,6 +118,22 @@ def stale_numbers(text, outputs):
             for quoted, percent in _numbers(_NOT_RESULTS.sub(" ", _plain(phrase)))
         )
     ]
+
+
+def stale_in(notebook):
+    """The bold numbers that neither of the last two cells to print anything gave.
+
+    A phrase that has passed once may be quoted again further down.
+    """
+    stale, passed, recent = [], set(), []
+    for cell in notebook.cells:
+        if cell.cell_type == "code" and printed_by(cell):
+            recent = [*recent[-1:], printed_by(cell)]
+        elif cell.cell_type == "markdown":
+            unmatched = stale_numbers(cell.source, sum(recent, []))
+            stale += [phrase for phrase in unmatched if phrase not in passed]
+            passed |= set(stale_numbers(cell.source, [])) - set(unmatched)
+    return stale
 
 
 # Links

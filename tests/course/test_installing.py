@@ -1,11 +1,15 @@
 """What start.py decides to do, with pip and venv replaced; and that the lists of requirements agree."""
 
+import ast
 import importlib.util
 import re
+import sys
 import tomllib
+from importlib.metadata import packages_distributions
 
 import pytest
 from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 
 import hydrolessons as hl
 
@@ -78,8 +82,28 @@ def test_every_requirement_has_a_tested_version_that_satisfies_it():
 
 
 def test_conda_gets_the_same_requirements():
-    listed = (ROOT / "environment.yml").read_text().replace("matplotlib-base", "matplotlib").split()
+    listed = (ROOT / "environment.yml").read_text().replace("matplotlib-base", "matplotlib")
+    listed = listed.replace("jupyter_client", "jupyter-client").split()
     assert set(PROJECT["dependencies"]) <= set(listed)
+
+
+@pytest.mark.parametrize(("folder", "extras"), [("hydrolessons", []), ("docs/site", ["site"])])
+def test_every_library_that_is_imported_is_declared(folder, extras):
+    wanted = PROJECT["dependencies"] + [
+        line for extra in extras for line in PROJECT["optional-dependencies"][extra]
+    ]
+    declared = {canonicalize_name(Requirement(line).name) for line in wanted}
+    paths, imported = list((ROOT / folder).rglob("*.py")), set()
+    for node in (node for path in paths for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))):
+        if isinstance(node, ast.Import):
+            imported |= {alias.name.partition(".")[0] for alias in node.names}
+        elif isinstance(node, ast.ImportFrom) and not node.level:
+            imported.add(node.module.partition(".")[0])
+    libraries = imported - sys.stdlib_module_names - {"hydrolessons", *(path.stem for path in paths)}
+    providers = packages_distributions()
+    assert libraries and not [
+        name for name in libraries if not declared & set(map(canonicalize_name, providers[name]))
+    ]
 
 
 def test_there_is_one_version():

@@ -22,10 +22,23 @@ from .reading import (
     maths_faults,
     printed,
     read,
+    stale_in,
     stale_numbers,
 )
 
 STORED = LESSONS + SOLUTIONS
+# Bold phrases whose number was printed far from them. These alone may match any output of their lesson.
+FROM_AFAR = {
+    "04": ["99.6"],
+    "12": ["12.3", "What the 1967 model gets right"],
+    "13": ["0.98"],
+    "14": [
+        "How often does a summer hold 21 dry days in a row, and can the same model be trusted with dry years?"
+    ],
+    "15": ["2.26"],
+    "19": ["2.32"],
+    "a4": ["97"],
+}
 MACHINE_PATH = (
     r"(?<![\w.:/])/(?:home|Users|root|tmp|work|opt|usr|var|private|mnt)/|\b[A-Z]:\\+\w+\\|site-packages"
 )
@@ -37,9 +50,12 @@ def first_lines(faulty):
 
 @each(STORED)
 def test_bold_numbers_are_printed(path):
-    outputs = printed(path)
-    stale = [phrase for text in markdown(path) for phrase in stale_numbers(text, outputs)]
-    assert not stale, f"No output rounds to these. Print them, correct them, or take the bold off: {stale}"
+    from_afar = FROM_AFAR.get(lesson_id(path), []) if path in LESSONS else []
+    stale = [phrase for phrase in stale_in(read(path)) if phrase not in from_afar]
+    stale += stale_numbers(" ".join(f"**{phrase}**" for phrase in from_afar), printed(path))
+    assert not stale, (
+        f"No output just above rounds to these. Print them, correct them, or unbold them: {stale}"
+    )
 
 
 @each(STORED + EXERCISES + PAGES)

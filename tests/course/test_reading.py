@@ -2,9 +2,9 @@
 
 import nbformat
 import pytest
-from nbformat.v4 import new_markdown_cell, new_notebook
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook, new_output
 
-from .reading import broken_links, maths_faults, stale_numbers
+from .reading import broken_links, maths_faults, stale_in, stale_numbers
 
 OUTPUTS = ["g = 0.6838, slope -0.0214, p = 3.24e-05, 12345.6 m3, in 1965", "false alarms: 5.2 %"]
 
@@ -48,3 +48,18 @@ def test_links(tmp_path):
     page = tmp_path / "page.md"
     page.write_text("# What's here?\n$E[x](t)$ `[a](b)` " + " ".join(f"[a]({link})" for link in good + bad))
     assert broken_links(page) == bad
+
+
+def test_a_bold_number_must_come_from_a_cell_just_above_it():
+    def prints(text):
+        return new_code_cell(outputs=[new_output("stream", text=text)])
+
+    cells = [
+        prints("0.11 0.15"),
+        new_markdown_cell("**0.11**"),
+        prints("0.22"),
+        prints("0.33"),
+        new_code_cell(),
+    ]
+    cells += [new_markdown_cell("**0.11** **0.15** **0.22** **0.33** **0.44**"), prints("0.44")]
+    assert stale_in(new_notebook(cells=cells)) == ["0.15", "0.44"]

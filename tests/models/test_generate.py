@@ -75,6 +75,7 @@ def test_a_short_gappy_record_from_midyear_is_fitted_with_cautions(name):
     )
 
 
+@pytest.mark.filterwarnings("ignore::hydrolessons.HydroWarning")
 def test_unknown_names_and_options_are_not_swallowed():
     with pytest.raises(hl.InputError, match="Did you mean 'structural'"):
         hl.fit(MONTHS, "structual")
@@ -89,3 +90,19 @@ def test_parameter_uncertainty_doubles_the_variance_of_the_mean():
     model = hl.fit(MONTHS["1981":"2010"], uncertainty=30)
     ratio = model.generate(30, 2000, seed=1).mean().var() / model.best.generate(30, 2000, seed=1).mean().var()
     assert 1.5 < ratio < 2.8  # thirty refits know their variance to about a quarter
+
+
+@pytest.mark.filterwarnings("ignore::hydrolessons.HydroWarning")
+@pytest.mark.parametrize("model", ["structural", "yevjevich", "quimpo"])
+def test_an_order_is_a_number_or_a_pair_in_every_model(model):
+    record = DAYS["2010":] if model == "quimpo" else hl.aggregate(DAYS, "month")
+    number, pair = (hl.fit(record, model, order=order).generate(2, seed=1) for order in (1, (1, 0)))
+    assert number.equals(pair)
+    if model != "structural":
+        with pytest.raises(hl.InputError, match="AR only"):
+            hl.fit(record, model, order=(1, 1))
+
+
+def test_an_option_that_does_nothing_says_so():
+    with pytest.warns(hl.HydroWarning, match="floor=False changes nothing"):
+        hl.fit(hl.load("fort_collins"), "markov_rain", floor=False)

@@ -2,7 +2,10 @@ import csv
 import shutil
 
 import nbformat
+import numpy as np
 import pytest
+from statsmodels.regression.linear_model import GLSAR
+from statsmodels.tsa.ar_model import ar_select_order
 
 import hydrolessons as hl
 from hydrolessons.cli import main
@@ -30,14 +33,21 @@ def test_a_record_depends_on_the_id_and_the_secret_alone():
 
 
 @pytest.mark.filterwarnings("ignore::hydrolessons.HydroWarning")
-def test_the_methods_of_the_course_find_every_truth():
+def test_every_truth_is_in_its_record_by_another_librarys_methods():
+    """The records were chosen by this package's tests, so statsmodels judges them: one regression with AR errors."""
     truths = []
     for number in range(10):
         record, truth = hidden_river(f"s{number}", "a long secret")
-        found = {"hl": hl, "flow": record, "logs": hl.models.LogTransform().apply(record)}
-        exec(METHOD, found)
-        assert (found["trend"], found["harmonics"], found["order"]) == truth[1:4]
-        assert found["phi"] == pytest.approx(truth.phi[0], abs=0.05)
+        angles = 2 * np.pi * np.outer(record.index.month, range(1, 6)) / 12
+        design = np.column_stack([np.ones(720), np.linspace(-0.5, 0.5, 720), np.cos(angles), np.sin(angles)])
+        model = GLSAR(np.log(record.to_numpy()), design, rho=3)
+        fit = model.iterative_fit()
+
+        trend = "none" if fit.pvalues[1] > 0.01 else "up" if fit.params[1] > 0 else "down"
+        harmonics = [j for j in range(1, 6) if fit.f_test(np.eye(12)[[1 + j, 6 + j]]).pvalue < 0.01]
+        memory = ar_select_order(model.endog - design @ fit.params, maxlag=3, ic="bic", trend="n")
+        assert (trend, harmonics, max(memory.ar_lags)) == truth[1:4]
+        assert memory.model.fit().params[0] == pytest.approx(truth.phi[0], abs=0.05)
         truths.append(truth)
     assert len({truth.trend for truth in truths}) > 1 and len({truth.order for truth in truths}) > 1
 

@@ -21,10 +21,15 @@ _TIED_SHARE = 0.01  # of the values at their least or greatest, for that to be a
 
 
 class _Check(NamedTuple):
-    """A statistic is missed if the record lies beyond all the traces, and over ``slack`` from their median."""
+    """A statistic is missed if the record lies beyond all the traces, and over ``slack`` from their median.
+
+    Traces that wander scatter so widely that some reach any record, so a ``gross`` miss counts by itself. Both
+    are shares of the record's value, if ``relative``.
+    """
 
     measure: Callable[[np.ndarray, pd.DatetimeIndex, Step], np.ndarray]
     slack: float
+    gross: float = np.inf
     relative: bool = False
 
 
@@ -59,13 +64,13 @@ def _zeros_in(month: int) -> _Check:
 
 
 _MOMENTS = {
-    "mean": _Check(lambda x, *_: np.nanmean(x, axis=0), 0.1, relative=True),
-    "sd": _Check(lambda x, *_: np.nanstd(x, axis=0), 0.25, relative=True),
+    "mean": _Check(lambda x, *_: np.nanmean(x, axis=0), 0.1, 0.2, relative=True),
+    "sd": _Check(lambda x, *_: np.nanstd(x, axis=0), 0.25, 0.5, relative=True),
 }
 _ANNUAL_MEMORY = {"annual lag-one correlation": _Check(lambda *data: lag_one(_annual(*data)), 0.35)}
 _SEASONAL = {
     "lag-one correlation": _Check(_lag_one, 0.2),
-    "sd of annual means": _Check(lambda *data: np.nanstd(_annual(*data), axis=0), 0.25, relative=True),
+    "sd of annual means": _Check(lambda *data: np.nanstd(_annual(*data), axis=0), 0.25, 0.5, relative=True),
 }
 _ZEROS = {f"share of zeros in {name}": _zeros_in(month) for month, name in enumerate(MONTH_NAMES, 1)}
 _DAYS = {"weekly cycle, as a share of the week's mean": _Check(_weekly_cycle, 0.05)}
@@ -74,10 +79,12 @@ _DAYS = {"weekly cycle, as a share of the week's mean": _Check(_weekly_cycle, 0.
 def _checks_for(model: Model, record: pd.Series, step: Step) -> dict[str, _Check]:
     checks = dict(_MOMENTS)
     if record.min() < 0:  # the mean may lie near zero, where a share of it says nothing
-        checks["mean"] = checks["mean"]._replace(slack=0.2 * record.std(), relative=False)
+        checks["mean"] = checks["mean"]._replace(
+            slack=0.2 * record.std(), gross=0.4 * record.std(), relative=False
+        )
     if not model._IS_A_DEFAULT:
-        # A classical model is held to its moments alone, and loosely. It prints what its floor adds to the mean.
-        return {name: check._replace(slack=2 * check.slack) for name, check in checks.items()}
+        # A classical model is held only to its moments, and to gross misses. It prints what its floor adds to the mean.
+        return {name: check._replace(slack=check.gross) for name, check in checks.items()}
     checks |= _ANNUAL_MEMORY
     if step != YEAR:
         checks |= _SEASONAL
@@ -117,10 +124,9 @@ def self_check(model: Model, record: pd.Series | pd.DataFrame) -> tuple[str, ...
 def _miss(statistic: str, check: _Check, values: np.ndarray) -> str:
     observed, simulated = values[0], values[1:]
     typical = np.median(simulated)
-    slack = check.slack * abs(observed) if check.relative else check.slack
     beyond_all = observed < simulated.min() or observed > simulated.max()
-    # Traces that wander scatter so widely that some reach any record, so a gross miss counts by itself.
-    if abs(typical - observed) > (slack if beyond_all else 2 * slack if check.relative else np.inf):
+    allowed = check.slack if beyond_all else check.gross
+    if abs(typical - observed) > allowed * (abs(observed) if check.relative else 1):
         return f"the {statistic} is {observed:.3g} in the record and {typical:.3g} in a typical trace"
     return ""
 

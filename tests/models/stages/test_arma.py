@@ -76,3 +76,20 @@ def test_refusals():
         yule_walker([0.9, -0.5])
     with pytest.raises(hl.InputError, match="AR models only"):
         fit_arma(AR1, 1, 1, method="yule_walker")
+
+
+@pytest.mark.filterwarnings("ignore::hydrolessons.HydroWarning")
+@pytest.mark.parametrize("name", ["baskatong", "silver_river", "flat_brook"])
+def test_no_order_is_less_likely_than_one_that_it_contains(name):
+    annual = hl.aggregate(hl.load(name), "year")
+    found = {(p, q): hl.models.fit_arma(annual, p, q).log_likelihood for p in range(3) for q in range(3)}
+    for (p, q), likelihood in found.items():
+        assert likelihood >= max(found.get(lower, -np.inf) for lower in ((p - 1, q), (p, q - 1))) - 1e-3
+
+
+def test_a_fit_on_the_edge_says_so():
+    annual = hl.aggregate(hl.load("baskatong"), "year")
+    with pytest.warns(hl.HydroWarning, match="MA root of size 1"):
+        fit, table = hl.models.fit_arma(annual, 2, 1), hl.models.compare_orders(annual)
+    assert "ARMA(2,1)" in fit.cautions[0] and fit.cautions[0] in table.cautions
+    assert hl.fit(annual).cautions == ()  # it tries that order, and chooses another

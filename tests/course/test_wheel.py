@@ -1,0 +1,38 @@
+"""What pip installs: a wheel, unpacked away from the project, carries the course and runs a lesson."""
+
+import os
+import subprocess
+import sys
+import zipfile
+
+from hatchling.builders.wheel import WheelBuilder
+
+from hydrolessons.course._lab import course_files
+
+from .reading import LESSONS, ROOT, printed
+
+SCRIPT = """
+import sys
+from pathlib import Path
+import hydrolessons as hl
+from hydrolessons.course._lab import copy_course
+from hydrolessons.course._store import store
+
+assert Path(hl.__file__).is_relative_to(sys.argv[1]), hl.__file__
+copy_course(Path("course"))
+store(Path("course/notebooks", sys.argv[2]))
+assert hl.check("04.1", {"g": 0.6809, "p": 0.0519}).passed
+hl.analyse(hl.load("nile")).save("results")
+"""
+
+
+def test_the_wheel_holds_the_course_and_runs_a_lesson(tmp_path):
+    [wheel] = WheelBuilder(str(ROOT)).build(directory=str(tmp_path), versions=["standard"])
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(installed := tmp_path / "installed")
+
+    command = [sys.executable, "-c", SCRIPT, str(installed), LESSONS[0].name]
+    subprocess.run(command, cwd=tmp_path, env={**os.environ, "PYTHONPATH": str(installed)}, check=True)
+    assert course_files(tmp_path / "course") == course_files(ROOT)
+    assert printed(tmp_path / "course" / "notebooks" / LESSONS[0].name) == printed(LESSONS[0])
+    assert (tmp_path / "results" / "report.html").is_file()
