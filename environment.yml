@@ -6,7 +6,7 @@ channels:
 dependencies:
   - python>=3.11,<3.14
   - numpy>=2.0
-  - scipy>=1.13
+  - scipy>=1.14
   - pandas>=2.2.2
   - matplotlib-base>=3.9
   - statsmodels>=0.14.2

@@ -31,9 +31,19 @@ jobs:
       - if: runner.os != 'Linux'
         run: python start.py test -q --ignore=tests/browser
 
+  lowest:
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.11"
+      - run: .ci/lowest
+
   publish:
     if: github.event_name == 'push'
-    needs: test
+    needs: [test, lowest]
     runs-on: ubuntu-latest
     concurrency: pages
     permissions:

@@ -92,6 +92,14 @@ def gappy_months():
     return months().mask(np.arange(len(months())) % 17 == 3)
 
 
+def without_ties(days):
+    """a176180 ordered equal months by rounding error, so its days changed with the unit and the processor.
+
+    That was corrected. A record in which no two months are equal must still give the same days.
+    """
+    return days.mul(1 + 1e-4 * np.sin(np.arange(len(days))), axis=0)
+
+
 def traces(data, *model, **options):
     return hl.fit(data, *model, **options).generate(12, 4, seed=1)
 
@@ -105,10 +113,11 @@ SEEDED = {
     "quarters": lambda: traces(record("flat_brook", "quarter")),
     "years": lambda: traces(record("nile")),
     "years of a small river": lambda: traces(record("flat_brook", "year")),
-    "days": lambda: traces(record("flat_brook")),
-    "days of rain": lambda: traces(record("fort_collins")),
+    "days, by the month": lambda: hl.aggregate(traces(record("flat_brook")), "month"),
+    "days": lambda: traces(without_ties(record("flat_brook"))),
+    "days of rain, by the month": lambda: hl.aggregate(traces(without_ties(record("fort_collins"))), "month"),
     "stations by the month": lambda: traces(record("delaware", "month")),
-    "stations by the day": lambda: traces(record("delaware")["1995":].iloc[:, :2]),
+    "stations by the day": lambda: traces(without_ties(record("delaware")["1995":].iloc[:, :2])),
     "structural": lambda: traces(months(), "structural"),
     "structural by hand": lambda: traces(months(), "structural", order=(1, 1), noise="pearson3"),
     "thomas_fiering": lambda: traces(months(), "thomas_fiering", noise="pearson3"),
@@ -117,8 +126,10 @@ SEEDED = {
     "quimpo": lambda: traces(record("flat_brook"), "quimpo"),
     "markov_rain": lambda: traces(record("fort_collins"), "markov_rain"),
     "uncertainty": lambda: traces(months()["1995":], uncertainty=3),
-    "years into months": lambda: models.disaggregate(record("flat_brook", "year"), months(), seed=1),
-    "months into days": lambda: models.disaggregate(months()[:60], record("flat_brook"), seed=1),
+    "years into months": lambda: models.disaggregate(1.01 * record("flat_brook", "year"), months(), seed=1),
+    "months into days": lambda: models.disaggregate(
+        months()[:60], without_ties(record("flat_brook")), seed=1
+    ),
     "filled gaps": lambda: models.fill_gaps(gappy_months(), method="draw", seed=1).record,
     "ARMA": lambda: models.ARMA([0.5], [0.2]).simulate(50, 3, seed=1),
     "periodic AR": lambda: models.PeriodicAR([0.2, 0.8]).simulate(50, 3, seed=1),

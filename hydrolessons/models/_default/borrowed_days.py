@@ -10,7 +10,7 @@ from ...records._internal import DAY, MONTH, closed_seasons, missing_share, name
 from ...stats import low_flows
 from .._model import Decision, Model, Source
 from .._screening import fitting_record, screened_stations
-from .borrowed_shapes import SHIFT_DAYS, Shapes
+from .borrowed_shapes import SHIFT_DAYS, Shapes, with_exact_ties
 from .normal_scores import NormalScoreModel, fit_scores
 
 _LONGEST_BRIDGE = 3  # days
@@ -102,6 +102,7 @@ class BorrowedDaysModel(Model):
 def _open_months(days: pd.DataFrame) -> tuple[pd.DataFrame, list[int], tuple[Decision, ...]]:
     """The monthly means; the months, from 0, in which the gauge is too often closed; and a word on those."""
     monthly = aggregate(days, "month", min_coverage=_MONTH_COVERAGE)
+    monthly[:] = np.apply_along_axis(with_exact_ties, 0, monthly.to_numpy())
     for name in monthly:
         fitting_record(monthly[name], allow_closed=True)
     counts = monthly.groupby(MONTH.season(monthly.index)).count().to_numpy()

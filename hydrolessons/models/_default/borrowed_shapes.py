@@ -15,6 +15,8 @@ SHIFT_DAYS = 7
 _CANDIDATES = 12
 _VALUES_AT_ONCE = 20_000
 _LARGEST_BEND = 2.0
+_ROUNDING = 1e-12
+_FIRST_WINS = _ROUNDING * np.arange(_CANDIDATES)  # among candidates that join equally well
 
 
 @dataclass(frozen=True)
@@ -92,7 +94,7 @@ class Shapes:
                 size[first : first + block], kinds[first : first + block], rng
             )
             for i in range(len(candidates)):
-                best = 0 if yesterday is None else np.abs(entry[i] - yesterday).argmin(axis=1)
+                best = 0 if yesterday is None else (np.abs(entry[i] - yesterday) + _FIRST_WINS).argmin(axis=1)
                 chosen[first + i], yesterday = candidates[i, traces, best], exit_[i, traces, best, None]
         return chosen
 
@@ -176,15 +178,23 @@ def _shelve(record: pd.DataFrame, fine: Step, coarse: Step, period: int, persist
         keep
     ):  # a dry window has no shape to lend; where all are dry, a flow can only be spread evenly
         return _even_shelf(record.shape[1], days)
-    # Windows of equal size fall in the order that rounding gives them, which changes with the unit. Either order
-    # is right, and released seeds depend on this one.
-    keep = keep[np.argsort(size[keep], kind="stable")]
+    keep = keep[np.argsort(with_exact_ties(size[keep]), kind="stable")]
     windows, means = windows[keep], means[keep, :, None]
     before = values[np.maximum(starts[keep] - 1, 0)]
     ends = np.stack([np.where(np.isnan(before), windows[..., 0], before), windows[..., -1]], axis=-1)
     shapes, ends = (np.divide(x, means, out=np.ones_like(x), where=means > 0) for x in (windows, ends))
     reach = min(np.sqrt(len(keep) * len(shifts)) / 2, len(keep))
     return _Shelf(np.ascontiguousarray(shapes), ends, size[keep], reach, weights, _taper(shapes, persistence))
+
+
+def with_exact_ties(means: np.ndarray) -> np.ndarray:
+    """Make equal those means that differ only by rounding, which would order them differently in another unit."""
+    order = np.argsort(means)
+    ordered = means[order]
+    is_new = ~(np.diff(ordered, prepend=-np.inf) <= _ROUNDING * ordered)
+    tied = np.empty_like(means)
+    tied[order] = ordered[is_new][np.cumsum(is_new) - 1]
+    return tied
 
 
 def _taper(shapes: np.ndarray, persistence: float) -> np.ndarray:

@@ -46,8 +46,15 @@ def test_water_years_from_pandas_and_from_a_model_keep_their_months():
         disaggregate(years.set_axis(list(years.index)), MONTHS)
 
 
-def test_another_unit_gives_the_same_months_and_nearly_all_the_same_days():
-    """Two borrowed shapes of equal size can change places, which released seeds forbid mending."""
-    own, other = (hl.fit(factor * DAYS).generate(10, 20, seed=1) / factor for factor in (1, 35.3147))
-    np.testing.assert_allclose(hl.aggregate(own, "month"), hl.aggregate(other, "month"), rtol=1e-9)
-    assert np.isclose(own, other).mean() > 0.9
+@pytest.mark.parametrize("name", ["flat_brook", "fort_collins", "silver_river"])
+def test_another_unit_gives_the_same_days(name):
+    """These records are rounded, so many of their months are equal but for the arithmetic's last digit."""
+    own, other = (hl.fit(factor * hl.load(name)).generate(30, 20, seed=1) / factor for factor in (1, 35.3147))
+    np.testing.assert_allclose(own, other, rtol=1e-7)
+
+
+@pytest.mark.parametrize("record", [MONTHS, DAYS], ids=["months", "days"])
+def test_another_unit_gives_the_same_split(record):
+    years = hl.fit(hl.aggregate(MONTHS, "year")).generate(50, 3, seed=1)
+    own, other = (disaggregate(factor * years, factor * record, seed=1) / factor for factor in (1, 35.3147))
+    np.testing.assert_allclose(own, other, rtol=1e-7)
