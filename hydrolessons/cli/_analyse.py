@@ -48,7 +48,9 @@ def add_commands(command: AddCommand) -> None:
     )
     parser.add_argument("--years", type=int, default=100, help="the length of each trace (default 100)")
     parser.add_argument("--traces", type=int, default=100, help="the number of traces (default 100)")
-    parser.add_argument("--seed", type=int, default=1, help="the same seed gives the same traces (default 1)")
+    parser.add_argument(
+        "--seed", type=int, default=1, help="repeats the traces, with the same NumPy (default 1)"
+    )
     reading = parser.add_argument_group(
         "reading the file", "Needed only where it is ambiguous; an error then says which."
     )

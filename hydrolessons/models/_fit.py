@@ -17,6 +17,7 @@ from ..records._internal import (
     as_generator,
     check_choice,
     check_count,
+    has_lone_negatives,
     negative_values,
     warn,
 )
@@ -108,9 +109,7 @@ def fit(
     rng = as_generator(seed)
 
     fitted = fit_model(record, **options)
-    cautions = fitted.cautions + self_check(fitted, record)
-    if model is None:
-        cautions += _negative_caution(fitted, record)
+    cautions = fitted.cautions + _negative_caution(fitted, record, model) + self_check(fitted, record)
     fitted = replace(fitted, cautions=cautions)
     if not n_refits:
         return fitted
@@ -126,16 +125,20 @@ def _default(record: pd.Series | pd.DataFrame) -> str:
     return "normal_scores"
 
 
-def _negative_caution(model: Model, record: pd.Series | pd.DataFrame) -> tuple[str, ...]:
-    """One negative value changes the whole model, so the user must have meant it."""
-    table, _ = as_stations(record)
-    found = negative_values(table.iloc[:, 0])
-    if not found:
+def _negative_caution(
+    model: Model, record: pd.Series | pd.DataFrame, asked_for: str | None
+) -> tuple[str, ...]:
+    """One negative value takes away the floor at zero, and changes the default model, so it must be meant."""
+    station = as_stations(record)[0].iloc[:, 0]
+    found = negative_values(station)
+    if not found or (asked_for and not has_lone_negatives(station.to_numpy())):
         return ()
-    made = model.generate(n_years=100, n_traces=100, seed=0).to_numpy()
+    made = model.generate(n_years=100, n_traces=20, seed=0).to_numpy()
     text = (
-        f"{found}, so it gets the structural model with no floor at zero, and {100 * np.mean(made < 0):.2g} % of the "
-        "traces' values are negative. If they are codes for gaps, mark them with record.where(record >= 0). If they "
-        "are real, say so with model='structural'."
+        f"{found}, so {'the model has' if asked_for else 'it gets the structural model with'} no floor at zero, and "
+        f"{100 * np.mean(made < 0):.2g} % of the traces' values are negative. If they are codes for gaps, mark them "
+        "with record.where(record >= 0)."
     )
+    if not asked_for:
+        text += " If they are real, say so with model='structural'."
     return (warn(text, "negative values"),)

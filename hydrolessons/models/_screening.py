@@ -17,7 +17,6 @@ from ..records._internal import (
     as_table,
     missing_share,
     never_measured,
-    require_no_gap_code,
     require_not_negative,
     stray_values,
     warn,
@@ -38,7 +37,6 @@ _SCREENING = ContextVar("screening", default=True)
 def fitting_record(record: pd.Series, *, allow_closed: bool = False) -> tuple[pd.Series, Step]:
     """The record from its first value to its last, once it is known to be long enough for a model."""
     record, step = as_record(record, at_least=FEWEST_YEARS)
-    require_no_gap_code(record)
     years_by_season(record, at_least=FEWEST_YEARS, allow_closed=allow_closed)
     present = np.flatnonzero(record.notna())
     return record.iloc[present[0] : present[-1] + 1], step
@@ -134,8 +132,9 @@ def _change_of_level(record: pd.Series, name: str) -> tuple[str, list[Caution]]:
 def _change_of_pattern(record: pd.Series, name: str) -> list[Caution]:
     def caution(what: str, change: Change, kind: str) -> Caution:
         text = (
-            f"{name} may not be stationary: {what} after {change.after} (p = {change.p_value:.2g}), as below a new "
-            f"dam. The traces mix the old river with the new. Fit the years from {change.after + 1} alone."
+            f"{name} may not be stationary: {what} after {change.after} (p = {change.p_value:.2g}). The traces "
+            "mix the old river with the new. Look for a cause, such as a dam or a new gauge; if there is one, fit "
+            f"the years from {change.after + 1} alone."
         )
         return Caution(text, kind)
 

@@ -62,7 +62,7 @@ def qq(x: Values, fit: Fit = "normal", *, ax: Axes | None = None, label: str | N
 
     ``fit`` is a `Distribution`, or the name of a family to fit. The plotting positions are Cunnane's.
     """
-    distribution, ranked = _fitted(x, fit), plotting_positions(x)
+    distribution, ranked = _fitted(x, fit), plotting_positions(as_sample(x, 1, varying=False))
     expected = distribution.quantile(1 - ranked["exceedance"].to_numpy())
     ax = axes(ax, (4.4, 4))
     ends = [expected.min(), expected.max()]

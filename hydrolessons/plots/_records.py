@@ -25,7 +25,7 @@ def record(x: Values, *, ax: Axes | None = None, label: str | None = None, color
 
     ``label`` names the y axis, here and in every plot; pass it if arithmetic has changed the unit.
     """
-    series, ax = as_sequence(x, at_least=1, varying=False), axes(ax)
+    series, ax = as_sequence(x, at_least=1, varying=False, codes=True), axes(ax)
     time = decimal_years(series.index) if is_dated(series) else series.index.to_numpy()
     short = len(series) <= 150
     ax.plot(time, series, color=color, lw=1.2 if short else 0.7, marker="." if short else None)

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 
 from ._calendar import DAY, MONTH, YEAR, Dated, Step, parse_step
-from ._errors import InputError, check_choice
+from ._errors import InputError, check_choice, warn
 from ._inputs import as_record, as_table, check_count, check_number, to_floats, unit_of
-from ._time import is_dated, sorted_by_date
+from ._part_years import never_measured
+from ._time.index import is_dated, sorted_by_date
 
 
 def aggregate(
@@ -85,6 +86,9 @@ def aggregate(
         extreme = np.fmax if how == "max" else np.fmin
         combined = np.where(np.isnan(coverage), np.nan, extreme.reduceat(values, first_rows))
 
+    if np.isnan(combined).all() and (closed := never_measured(table.iloc[:, 0], source)):
+        warn(f"The record {closed}, so no {target.name} is complete. To use the rest, lower min_coverage.")
+
     result = pd.DataFrame(combined, target.start(periods), table.columns, copy=False)
     if isinstance(record, pd.Series):
         result = result.iloc[:, 0].rename(record.name)
@@ -133,7 +137,12 @@ def _check_nested(source: Step, target: Step, start_month: int) -> None:
         nested = source == DAY or (target == YEAR and start_month == 1)
     if not nested:
         asked = target.name if start_month == 1 else f"{target.name} from month {start_month}"
-        cure = f", or ask for years with start_month={source.lag + 1}" if source.lag else ""
+        cure = ""
+        if source.lag:
+            cure = (
+                f", or ask for years with start_month={source.lag + 1}. If these are the calendar's own periods, date "
+                "each by its first day"
+            )
         raise InputError(
             f"Periods of one step ({source.name}) do not fit whole into the periods asked for ({asked}). "
             f"Start from a finer record{cure}."

@@ -1,7 +1,6 @@
 """Values that a river cannot have, and the one policy for them.
 
-- A code for a gap, such as −999, gets a warning from every method, and is refused by whatever makes traces or
-  balances water.
+- A code for a gap, such as −999, is refused by every method. Only ``plots.record`` draws it.
 - Other negative values may be real, as in a net inflow or in logarithms. Only a method that cannot take them
   refuses them, in the words of ``require_not_negative``.
 - A value far beyond all the others may be a slip or a great flood. It is named, and never removed.
@@ -16,15 +15,15 @@ import pandas as pd
 from ._calendar import date_text
 from ._errors import InputError, counted, describe
 
-_GAP_CODE = re.compile(r"-(9{2,}(\.9+)?|9\.9{2,}|7777|8888|32768)")
+_NEGATIVE_CODE = re.compile(r"-(9{2,}(\.9+)?|9\.9{2,}|7{3,}|8{3,}|32768)")
+_POSITIVE_CODE = re.compile(r"9{4,}(\.9+)?|999\.9+")
 _MARK_AS_GAPS = "If that is a code for a gap, mark it with record.where(record >= 0)."
 
 
 def _first(x: Any, chosen: np.ndarray) -> str:
     """The first of the chosen values, and where it stands."""
-    values = np.asarray(x, dtype=float)
     place = np.unravel_index(np.argmax(chosen), chosen.shape)
-    text = f"{values[place]:.6g}"
+    text = f"{float(np.asarray(x)[place]):.6g}"
     if isinstance(x, pd.Series | pd.DataFrame):
         label = x.index[place[0]]
         text += f" at {date_text(label) if isinstance(label, pd.Timestamp) else label}"
@@ -51,22 +50,39 @@ def require_not_negative(x: Any, method: str, cure: str = "") -> None:
         raise InputError(f"{found}, which {method} cannot take. {_MARK_AS_GAPS}{otherwise}")
 
 
-def gap_code(x: Any) -> str:
-    """What to say of a code such as −999 that stands well below all the other values; "" if there is none."""
-    values = np.asarray(x, dtype=float)
-    lowest = np.fmin.reduce(values, axis=None, initial=0)
-    if not _GAP_CODE.fullmatch(f"{lowest:.7g}") or np.any((lowest < values) & (values < lowest / 3)):
-        return ""
-    coded = values == lowest
-    return (
+def has_lone_negatives(values: np.ndarray) -> bool:
+    """Whether the negative values are at most three different numbers among many, as codes and slips are."""
+    negative = values < 0
+    return bool(0 < len(np.unique(values[negative])) <= 3 and np.sum(values >= 0) >= 20)
+
+
+def _gap_code(values: np.ndarray) -> float | None:
+    """A customary code that stands well apart from the other values; or one in disguise, after a change of unit."""
+    lowest, highest = (end.reduce(values, axis=None, initial=0) for end in (np.fmin, np.fmax))
+    if _NEGATIVE_CODE.fullmatch(f"{lowest:.7g}"):
+        near = np.unique(values[values < lowest / 3])
+        if all(_NEGATIVE_CODE.fullmatch(f"{value:.7g}") for value in near):
+            return float(lowest)
+    if lowest < -10 * highest < 0 and has_lone_negatives(values):
+        return float(lowest)
+    if _POSITIVE_CODE.fullmatch(f"{highest:.7g}") and np.unique(values[values > highest / 3]).size == 1:
+        return float(highest) if np.sum(values < highest) >= 5 else None
+    return None
+
+
+def require_no_gap_code(x: Any, values: np.ndarray) -> None:
+    """``values`` are those of ``x``, as floats."""
+    code = _gap_code(values)
+    if code is None:
+        return
+    coded = values == code
+    cure = f"Mark such values with record.where(record < {code:.7g})."
+    if code < 0:
+        cure = f"Mark such negative values with record.where(record > {values[values < code / 3].max() / 2:.3g})."
+    raise InputError(
         f"{describe(x)} holds {_first(x, coded)} ({counted(coded.sum(), 'time')} in all), which is a code for a "
-        f"gap and no measurement. Mark such negative values with record.where(record > {lowest / 2:.0f})."
+        f"gap and no measurement. {cure}"
     )
-
-
-def require_no_gap_code(x: Any) -> None:
-    if found := gap_code(x):
-        raise InputError(found)
 
 
 def stray_values(record: pd.Series) -> str:

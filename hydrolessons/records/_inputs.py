@@ -13,10 +13,10 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ._calendar import Dated, Step, date_text, infer_step
-from ._errors import InputError, counted, describe, warn
-from ._impossible import gap_code
+from ._errors import InputError, counted, describe
+from ._impossible import require_no_gap_code
 from ._part_years import never_measured
-from ._time import in_time_order, is_dated, sorted_by_date
+from ._time.index import in_time_order, is_dated, sorted_by_date
 
 Values: TypeAlias = ArrayLike | pd.Series
 Seed: TypeAlias = int | np.random.Generator | None
@@ -49,14 +49,6 @@ def to_floats(x: Any) -> np.ndarray:
     return values
 
 
-def _warn_of_gap_code(x: Any, values: np.ndarray) -> None:
-    if gap_code(values):
-        labelled = (
-            x.astype(object).where(x.notna(), np.nan) if isinstance(x, pd.Series | pd.DataFrame) else values
-        )
-        warn(gap_code(labelled), "impossible values")
-
-
 def _one_series(x: Any) -> Any:
     if isinstance(x, pd.DataFrame):
         if x.shape[1] != 1:
@@ -66,7 +58,7 @@ def _one_series(x: Any) -> Any:
     return x
 
 
-def _checked(x: Any, at_least: int, varying: bool) -> np.ndarray:
+def _checked(x: Any, at_least: int, varying: bool, codes: bool = False) -> np.ndarray:
     values = to_floats(x)
     if values.ndim != 1:
         raise InputError(f"Expected one series of numbers, but got shape {values.shape}. Give a flat list.")
@@ -82,7 +74,8 @@ def _checked(x: Any, at_least: int, varying: bool) -> np.ndarray:
         elif not len(present):
             cure = "Check that you chose the right column, and years in which the gauge was open."
         raise InputError(f"{describe(x)} has {found}, and this method needs at least {at_least}. {cure}")
-    _warn_of_gap_code(x, values)
+    if not codes:
+        require_no_gap_code(x, values)
     if varying and len(present) and np.ptp(present) <= 1e-13 * np.abs(present).max():
         raise InputError(
             f"{describe(x)} is constant (every value is {present[0]:g}), so it has no variation to analyse. "
@@ -108,9 +101,9 @@ def on_calendar(data: Dated) -> tuple[Dated, Step]:
     return data, step
 
 
-def _float_series(x: Any, at_least: int, varying: bool) -> pd.Series:
+def _float_series(x: Any, at_least: int, varying: bool, codes: bool = False) -> pd.Series:
     x = _one_series(x)
-    values = _checked(x, at_least, varying)
+    values = _checked(x, at_least, varying, codes)
     return like(x, values) if isinstance(x, pd.Series) else pd.Series(values)
 
 
@@ -129,17 +122,20 @@ def as_table(x: pd.Series | pd.DataFrame) -> tuple[pd.DataFrame, Step]:
             "The table has 0 values. If you took a slice, check that its dates lie within the record, earlier first."
         )
     floats = pd.DataFrame(to_floats(table), table.index, table.columns, copy=False)
-    _warn_of_gap_code(x, floats.to_numpy())
+    require_no_gap_code(x, floats.to_numpy().reshape(x.shape))
     floats.attrs = dict(x.attrs)
     return on_calendar(floats)
 
 
-def as_sequence(x: Values, at_least: int = 3, *, varying: bool = True, gaps: bool = True) -> pd.Series:
+def as_sequence(
+    x: Values, at_least: int = 3, *, varying: bool = True, gaps: bool = True, codes: bool = False
+) -> pd.Series:
     """Evenly spaced values in order of time, with gaps as NaN, so that position is time.
 
     With ``gaps=False`` a gap is an error, except at either end, where it is no part of the record.
+    With ``codes=True`` a code such as −999 is let through.
     """
-    series = evenly_spaced(_float_series(x, at_least, varying))
+    series = evenly_spaced(_float_series(x, at_least, varying, codes))
     if not gaps:
         present = np.flatnonzero(series.notna())
         series = series.iloc[present[0] : present[-1] + 1]

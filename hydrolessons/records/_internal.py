@@ -15,7 +15,13 @@ from ._calendar import (
 )
 from ._datasets import course_folder
 from ._errors import Caution, check_choice, counted, describe, from_to, warn
-from ._impossible import gap_code, negative_values, require_no_gap_code, require_not_negative, stray_values
+from ._impossible import (
+    has_lone_negatives,
+    negative_values,
+    require_no_gap_code,
+    require_not_negative,
+    stray_values,
+)
 from ._inputs import (
     Seed,
     Values,
@@ -43,7 +49,7 @@ from ._part_years import (
     years_of_values,
 )
 from ._progress import with_progress
-from ._time import has_time, is_dated, sorted_by_date, under_labels_of
+from ._time.index import has_time, is_dated, sorted_by_date, under_labels_of
 
 __all__ = [
     "Caution",
@@ -73,7 +79,7 @@ __all__ = [
     "evenly_spaced",
     "for_each_step",
     "from_to",
-    "gap_code",
+    "has_lone_negatives",
     "has_time",
     "infer_step",
     "is_dated",

@@ -5,16 +5,17 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ._calendar import MONTH, MONTH_NAMES, YEAR, Step, date_text, infer_step
-from ._errors import InputError
+from ._calendar import MONTH, YEAR, Step, date_text, infer_step
+from ._errors import InputError, warn
 from ._impossible import require_no_gap_code
 from ._inputs import Values, as_record, as_sequence, on_calendar, to_floats
-from ._time import has_time, in_time_order, is_dated, read_time, sorted_by_date
+from ._time.index import has_time, in_time_order, is_dated, read_time, sorted_by_date
+from ._time.written import month_numbers
 
 
 def side_by_side(x: Values, y: Values) -> tuple[pd.Series, pd.Series]:
     """Two series on one evenly spaced index that spans both: matched by time or label, or else by position."""
-    a, b = as_sequence(x), as_sequence(y)
+    a, b = as_sequence(_on_the_clock_of(y, x, zones=False)), as_sequence(_on_the_clock_of(x, y))
     if is_dated(a) or is_dated(b):
         if not (has_time(a) and has_time(b)):
             raise InputError(
@@ -31,6 +32,20 @@ def side_by_side(x: Values, y: Values) -> tuple[pd.Series, pd.Series]:
     _require_rows_in_order(x, "The other series")
     _require_rows_in_order(y, "The other series")
     return a, b.set_axis(a.index)
+
+
+def _on_the_clock_of(other: Any, x: Any, *, zones: bool = True) -> Any:
+    """``x`` with its times named as ``other`` names them, where the same moment or year would get two names."""
+    if not isinstance(getattr(x, "index", None), pd.DatetimeIndex) or len(x) < 2:
+        return x
+    zone = getattr(getattr(other, "index", None), "tz", None)
+    if zones and zone and x.index.tz and x.index.normalize().has_duplicates:
+        return x.tz_convert(zone)
+    # pandas dates a water year by its start, and this package names it after its end.
+    month = getattr(other, "attrs", {}).get("start_month", 1)
+    if month != 1 and (x.index.day == 1).all() and (x.index.month == month).all():
+        return x.set_axis(x.index.year + 1)
+    return x
 
 
 def _is_numbered(x: object) -> bool:
@@ -80,21 +95,32 @@ def for_each_step(value: Any, table: pd.DataFrame, given: object, name: str) -> 
         value = value.iloc[:, 0]
     values = to_floats(value)
     if values.ndim == 1 and has_time(value) and has_time(table):
-        values = _at_dates(value, table, name)
+        flow = table
+        if (
+            isinstance(given, pd.Series | pd.DataFrame)
+            and _on_the_clock_of(value, given, zones=False) is not given
+        ):
+            flow = table.set_axis(table.index.year + 1)
+        values = _at_dates(_on_the_clock_of(given, value), flow, name)
     elif values.ndim == 1 and has_time(table) and _is_seasonal(value, table):
         values = _by_season(value, table)
     elif values.shape == (len(table),):
         if np.ptp(values) > 0:
             _require_rows_in_order(given, f"The {name}")
+            if len(values) == 12 and _is_months_not_from_january(table):
+                warn(
+                    f"The twelve values of the {name} go with the twelve steps, which do not start in January."
+                )
         values = to_floats(in_time_order(value)) if isinstance(value, pd.Series) else values
     elif values.ndim:
         raise InputError(
-            f"{name} must be one number, a dated Series, one number for each of the {len(table)} steps, or for a "
-            f"dated flow twelve from January; but it has shape {values.shape}."
+            f"{name} must be one number, a dated Series, or one number for each of the {len(table)} steps; or for a "
+            "dated flow twelve from January (with days or months), or one for each season (365 for days). But it "
+            f"has shape {values.shape}."
         )
     if np.isnan(values).any():
         raise InputError(f"{name} has missing values. Give it one for each step, without gaps.")
-    require_no_gap_code(values)
+    require_no_gap_code(values, values)
     return values.reshape(-1, 1)
 
 
@@ -103,7 +129,11 @@ def _at_dates(value: pd.Series, table: pd.DataFrame, name: str) -> np.ndarray:
     if table.index.isin(value.index).all() and len(value[table.index[0] : table.index[-1]]) == len(table):
         return to_floats(value[table.index])
     (value, step), (table, flow_step) = as_record(value, 1, varying=False), on_calendar(table)
-    require_same_step(flow_step, step, "The flow", f"the {name}")
+    if step != flow_step:
+        raise InputError(
+            f"The flow and the {name} have different steps, {flow_step.name!r} and {step.name!r}. Give the {name} at "
+            "the flow's step, or as twelve values from January."
+        )
     matched = value.reindex(table.index)
     if not matched.hasnans:
         return matched.to_numpy()
@@ -118,14 +148,18 @@ def _at_dates(value: pd.Series, table: pd.DataFrame, name: str) -> np.ndarray:
     )
 
 
+def _is_months_not_from_january(table: pd.DataFrame) -> bool:
+    return is_dated(table) and table.index.month.nunique() == 12 and table.index[0].month != 1
+
+
 def _season_labels(value: Any) -> np.ndarray | None:
     """The season, from 1, that each label names, if they are month names or the numbers 1 to ω in any order."""
     if not isinstance(value, pd.Series):
         return None
-    months = {name.lower(): number for number, name in enumerate(MONTH_NAMES, 1)}
-    months |= {name[:3]: number for name, number in months.items()}
-    labels = [months.get(str(label).strip().lower(), label) for label in value.index]
-    return np.array(labels, dtype=int) if set(labels) == set(range(1, len(value) + 1)) else None
+    labels = month_numbers(value.index)
+    if labels is None:
+        labels = pd.to_numeric(value.index.to_flat_index().astype(str), errors="coerce").to_numpy()
+    return labels.astype(int) if set(labels) == set(range(1, len(value) + 1)) else None
 
 
 def _is_seasonal(value: Any, table: pd.DataFrame) -> bool:
@@ -144,5 +178,10 @@ def _by_season(value: Any, table: pd.DataFrame) -> np.ndarray:
     values, labels = to_floats(value), _season_labels(value)
     if labels is not None:
         values = values[np.argsort(labels)]
+    elif isinstance(value, pd.Series) and not value.index.equals(pd.RangeIndex(len(value))):
+        raise InputError(
+            f"Labels such as {value.index[0]!r} do not say which month each value is for. Label them 1 to "
+            f"{len(value)}, or give a list that starts in January."
+        )
     step = MONTH if len(values) == 12 else infer_step(table.index)
     return values[step.season(table.index)]

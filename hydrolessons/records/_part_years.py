@@ -61,7 +61,7 @@ def never_measured(record: pd.Series, step: Step) -> str:
     """The clause "is never measured from November to March", or "" if the gauge is open all year."""
     counts = _counts(record, step)
     closed = closed_seasons(counts)
-    if not closed.any():
+    if not closed.any() or counts.max() < 2:  # under two years tell nothing of the gauge's habits
         return ""
     return f"is {'hardly ever' if counts[closed].any() else 'never'} measured {name_seasons(closed, step)}"
 

@@ -7,17 +7,7 @@ import pandas as pd
 
 from ..models._internal import FEWEST_YEARS, fitting_record
 from ..records import InputError, aggregate
-from ..records._internal import (
-    DAY,
-    MONTH,
-    YEAR,
-    Step,
-    as_record,
-    parse_step,
-    require_no_gap_code,
-    unit_of,
-    years_of_values,
-)
+from ..records._internal import DAY, MONTH, YEAR, Step, as_record, parse_step, unit_of, years_of_values
 from ..stats._internal import show
 
 MIN_COVERAGE = 0.8
@@ -36,7 +26,6 @@ class Subject:
     @classmethod
     def of(cls, source: pd.Series, step: str | None, how: str | None) -> "Subject":
         source, source_step = as_record(source)
-        require_no_gap_code(source)  # before a mean hides it
         if step is None:
             chosen = MONTH if source_step == DAY else source_step
         else:

@@ -40,7 +40,7 @@ def test_every_command_shown_is_understood(path):
             assert callable(_parse(shlex.split(line, comments=True)[1:]).run)
 
 
-@each([ROOT / "README.md", ROOT / "docs" / "models.md", ROOT / "docs" / "analyse.md"])
+@each([ROOT / "README.md", *(ROOT / "docs" / f"{name}.md" for name in ("models", "analyse", "records"))])
 @pytest.mark.filterwarnings("ignore::hydrolessons.HydroWarning")
 def test_the_python_shown_runs(path, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)

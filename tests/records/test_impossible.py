@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import hydrolessons as hl
 from hydrolessons import models, stats
@@ -17,29 +18,38 @@ def with_value(record, value, date="1953-05-01"):
     return record.mask(record.index == date, value)
 
 
-@pytest.mark.parametrize("code", [-99, -999, -9999, -99.9, -999.99])
+@pytest.mark.parametrize("code", [-99, -999, -9999, -99.9, -999.99, 9999, -283.17])
 @pytest.mark.parametrize(
     "method",
     [
         hl.fit,
         hl.analyse,
+        stats.moments,
+        stats.trend_test,
+        lambda x: hl.aggregate(x, "year"),
+        lambda x: stats.fit_distribution(x, "gev"),
         lambda x: hl.fit(x, "thomas_fiering"),
-        lambda x: hl.fit(x.where(x < 0, x - 2), "structural"),
+        lambda x: hl.fit(x, "structural"),
         lambda x: stats.sequent_peak(x, 2),
         lambda x: stats.drought_runs(x.to_frame(), 2),
     ],
 )
-def test_a_gap_code_makes_no_traces_and_sizes_no_reservoir(method, code):
+def test_a_gap_code_is_refused(method, code):
     with pytest.raises(hl.InputError, match=f"{code} at 1953-05-01.*record.where"):
         method(with_value(MONTHS, code))
 
 
-@pytest.mark.parametrize(
-    "method", [stats.moments, stats.acf, stats.trend_test, lambda x: hl.aggregate(x, "year")]
-)
-def test_any_method_warns_of_a_gap_code(method):
-    with pytest.warns(hl.HydroWarning, match="-999 at 1953-05-01"):
-        method(with_value(MONTHS, -999))
+def test_a_code_is_seen_beside_another_or_among_real_negative_values_and_can_be_drawn():
+    for record in (with_value(MONTHS, -888, "1960-01-01"), MONTHS - 2):
+        with pytest.raises(hl.InputError, match="-999 at 1953-05-01"):
+            stats.sequent_peak(with_value(record, -999), 2)
+    ax = hl.plots.record(with_value(MONTHS, -999), ax=Figure().subplots())
+    assert min(ax.lines[0].get_ydata()) == -999
+
+
+def test_a_lone_loss_of_water_is_named():
+    with pytest.warns(hl.HydroWarning, match="-28.3 at 1953-05-01"):
+        stats.sequent_peak(with_value(MONTHS, -28.3), 2)
 
 
 def test_a_real_value_of_minus_99_is_no_code():
@@ -50,6 +60,7 @@ def test_a_real_value_of_minus_99_is_no_code():
 def test_a_negative_value_does_not_change_the_model_without_a_word():
     [caution] = hl.fit(with_value(MONTHS, -1)).cautions
     assert "-1 at 1953-05-01" in caution and "structural" in caution
+    assert "no floor at zero" in hl.fit(with_value(MONTHS, -1), "thomas_fiering").cautions[0]
     assert hl.fit(MONTHS - 2, "structural").cautions == ()
 
 

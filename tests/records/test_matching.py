@@ -30,6 +30,7 @@ FLOW = summers("2000-10", 24, 5, 1)  # three months that each lack 4 − 1
         summers("2000-10", 24, 2, 4).to_numpy(),
         PATTERN,
         pd.Series(PATTERN, range(1, 13))[::-1],
+        pd.Series([2] * 9 + [4] * 3, [f"{name[:4]}." for name in FLOW.index[:12].month_name()]),
         summers("2000-01", 12, 2, 4).groupby(lambda date: date.month_name()).mean(),
         summers("2000-01", 12, 2, 4).pipe(lambda x: x.groupby(x.index.rename("date").month).mean()),
     ],
@@ -41,6 +42,7 @@ FLOW = summers("2000-10", 24, 5, 1)  # three months that each lack 4 − 1
         "steps",
         "twelve",
         "numbered",
+        "shortened",
         "named",
         "grouped",
     ],
@@ -57,7 +59,8 @@ def test_twelve_values_serve_days_too():
 
 
 def test_twelve_values_for_twelve_steps_go_with_the_steps():
-    assert stats.sequent_peak(FLOW[:12], summers("2000-10", 12, 2, 4).tolist()) == 9
+    with pytest.warns(hl.HydroWarning, match="do not start in January"):
+        assert stats.sequent_peak(FLOW[:12], summers("2000-10", 12, 2, 4).tolist()) == 9
 
 
 def test_years_are_matched_by_year():
@@ -70,6 +73,7 @@ def test_years_are_matched_by_year():
     [
         (FLOW, summers("2000-01", 24, 2, 4) + np.arange(24) / 100, "no value for 2002-01-01"),
         (FLOW, summers("2000-01", 60, 2, 4).resample("D").ffill(), "different steps"),
+        (FLOW, pd.Series(PATTERN, list("ONDJFMAMJJAS")), "which month"),
         (FLOW.to_numpy(), PATTERN, "for a dated flow twelve"),
         (FLOW[::-1], summers("2000-10", 24, 2, 4).to_numpy(), "not in order of time"),
     ],
@@ -96,3 +100,18 @@ def test_two_records_are_matched_by_time_whichever_way_it_is_written():
 def test_a_record_is_not_drawn_over_traces_of_another_step(plot):
     with pytest.raises(hl.InputError, match="different steps"):
         plot(MONTHS, hl.aggregate(MONTHS.to_frame(), "quarter"))
+
+
+def test_water_years_dated_by_their_start_meet_those_named_after_their_end():
+    named = hl.aggregate(MONTHS, "year", start_month=10).dropna()
+    dated = pd.Series(named.to_numpy(), pd.date_range("1945-10", periods=len(named), freq="YS-OCT"))
+    for x, y in [(named, dated), (dated, named), (dated, dated.set_axis(list(dated.index)))]:
+        assert stats.cross_correlation(x, y, 0)[0] == pytest.approx(1)
+        assert stats.sequent_peak(x, y) == 0
+
+
+def test_hours_in_two_time_zones_are_matched_by_the_moment():
+    dates = pd.date_range("2000", periods=200, freq="h", tz="UTC")
+    hours = pd.Series(np.random.default_rng(1).gamma(2, size=200), dates)
+    assert stats.cross_correlation(hours, hours.tz_convert("Etc/GMT-9"), 0)[0] == pytest.approx(1)
+    assert stats.sequent_peak(hours, hours.tz_convert("Etc/GMT-9")) == 0

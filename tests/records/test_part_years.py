@@ -99,3 +99,20 @@ def test_two_floods_each_summer_are_two_a_year(open_from):
     assert found.events_per_year == pytest.approx(2, rel=0.005)
     assert "from September to" in found.cautions[0] and found.fit().cautions == found.cautions
     assert stats.partial_duration(flow, 10).cautions == ()
+
+
+@pytest.mark.parametrize("step", ["5 days", "week", "14 days", "month"])
+def test_a_whole_record_counts_its_own_years_at_any_step(step):
+    found = stats.partial_duration(hl.aggregate(DAYS, step), 8, separation=1)
+    assert (found.n_years, found.cautions) == (80, ())
+
+
+def test_two_summers_are_two_years():
+    assert stats.partial_duration(summers(DAYS["2000":"2001"]), 8).n_years == pytest.approx(2, rel=0.01)
+
+
+def test_annual_figures_of_a_seasonal_gauge_are_not_blank_without_a_word():
+    with pytest.warns(hl.HydroWarning, match="never measured.*min_coverage"):
+        hl.aggregate(summers(DAYS), "year", "max")
+    with pytest.raises(hl.InputError, match="never measured.*min_coverage"):
+        stats.low_flows(summers(DAYS))

@@ -27,7 +27,8 @@ YEARS = NILE.index.year
         [f"WY{year}" for year in YEARS],
         [f"{year - 1}/{year % 100:02d}" for year in YEARS],
         pd.period_range("1871", periods=100, freq="Y-SEP"),
-        pd.date_range("1870-10-01", periods=100, freq="YS-OCT"),
+        pd.date_range("1871-09-30", periods=100, freq="YE-SEP"),
+        pd.interval_range(1871, 1971),
     ],
     ids=lambda labels: repr(labels[0]),
 )
@@ -40,7 +41,22 @@ def test_the_nile_falls_however_its_years_are_written_and_ordered(labels):
 
 
 @pytest.mark.parametrize(
-    "layout", ["%Y-%m", "%Y-%m-%d", "%d/%m/%Y", "%m/%d/%Y", "%d.%m.%Y", "%b %Y", "%B %Y", "%Y%m", "%Y%m%d"]
+    "layout",
+    [
+        "%Y-%m",
+        "%Y-%m-%d",
+        "%d/%m/%Y",
+        "%m/%d/%Y",
+        "%d.%m.%Y",
+        "%b %Y",
+        "%B %Y",
+        "%Y%m",
+        "%Y%m%d",
+        "%b-%y",
+        "%m/%d/%y",
+        "%Y-%j",
+        "%Y-%m-%dT00:00+02:00",
+    ],
 )
 def test_months_as_text(layout):
     written = MONTHS.set_axis(MONTHS.index.strftime(layout))[::-1]
@@ -54,13 +70,24 @@ def test_months_as_text(layout):
         np.round(MONTHS.index.year + (MONTHS.index.month - 1) / 12, 2),
         MONTHS.index.year + (MONTHS.index.month - 0.5) / 12,
         pd.MultiIndex.from_arrays([MONTHS.index.year, MONTHS.index.month]),
+        pd.MultiIndex.from_arrays([MONTHS.index.month_name(), MONTHS.index.year]),
         pd.MultiIndex.from_product([["gauge"], MONTHS.index]),
     ],
-    ids=["195004", "start", "middle", "year and month", "station and date"],
+    ids=["195004", "start", "middle", "year and month", "name and year", "station and date"],
 )
 def test_months_as_numbers(labels):
     written = MONTHS.set_axis(labels).drop(labels[30])[::-1]
     pd.testing.assert_frame_equal(hl.season_table(written), hl.season_table(MONTHS.drop(MONTHS.index[30])))
+
+
+@pytest.mark.parametrize(
+    "record",
+    [hl.aggregate(DAYS, "quarter"), MONTHS[MONTHS.index.month.isin(range(4, 11))]],
+    ids=["quarter", "month"],
+)
+def test_a_slope_is_per_year_with_years_and_their_parts(record, request):
+    grouped = record.groupby([record.index.year, getattr(record.index, request.node.callspec.id)]).mean()
+    assert stats.linear_trend(grouped).slope == pytest.approx(stats.linear_trend(record).slope)
 
 
 def test_days_as_decimal_years():
@@ -81,7 +108,11 @@ def test_row_numbers_and_names_are_no_time():
     ("labels", "cause"),
     [
         (np.arange(721, 621, -1), "sort_index"),
-        ([f"1/1/{year % 100:02d}" for year in YEARS], "pd.to_datetime"),
+        ([f"summer of {year}" for year in YEARS], "pd.to_datetime"),
+        (
+            pd.MultiIndex.from_product([range(2001, 2011), range(1, 11)], names=["water_year", "month"]),
+            "water years",
+        ),
         (np.repeat(YEARS[:50], 2)[::-1], "1871|1920 occurs more than once"),
         ([np.nan, *YEARS[1:]], "no year"),
     ],

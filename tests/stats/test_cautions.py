@@ -78,6 +78,7 @@ def test_a_law_of_low_flows_does_not_answer_from_the_wet_tail():
         for question in (fit.return_level, fit.return_period, partial(stats.return_level_limits, fit)):
             with pytest.raises(hl.InputError, match=r"\.quantile\(1 / T\)"):
                 question(10)
+    assert "wet end" in stats.plotting_positions(lows).cautions[0]
     fit = stats.fit_distribution(lows, "log_pearson3")
     assert fit.quantile(0.1) == pytest.approx(0.2095, abs=5e-5) == fit.return_level(1 / 0.9)
     assert -stats.fit_distribution(-lows, "gev").return_level(10) == pytest.approx(0.21, abs=0.02)

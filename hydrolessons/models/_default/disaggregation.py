@@ -56,7 +56,9 @@ def disaggregate(
             "record of months or days."
         )
     if table.isna().any(axis=None):
-        raise InputError("The values to split must have no gaps. Leave those periods out, as with .dropna().")
+        raise InputError(
+            "The values to split must have no gaps. Drop any at the ends, and split each unbroken stretch alone."
+        )
     require_not_negative(coarse.astype(float), "a split into shares")
     for name in observed:
         require_not_negative(as_record(observed[name])[0], "a split into shares")
@@ -66,8 +68,8 @@ def disaggregate(
         if list(found) != list(np.repeat(stations, len(found) // len(stations))):
             raise InputError(f"The columns to split must be the record's stations, in its order: {stations}.")
     periods = step.number(table.index)
-    if step == YEAR and (lag := _months_after_january(coarse, table)):
-        step, periods = Step(12, "month", lag), periods - 1  # a water year starts in the year before its name
+    if step == YEAR:
+        step, periods = _own_years(coarse, table)
     dates = fine.start(np.arange(*fine.number(step.start(periods[[0, -1]] + [0, 1]))))
     check_memory(len(dates), table.shape[1])
 
@@ -87,18 +89,22 @@ def disaggregate(
     return result
 
 
-def _months_after_january(coarse: Dated, table: pd.DataFrame) -> int:
-    """Where each year starts. A date alone cannot say whether it starts its year, or only lies within it."""
-    if "start_month" in table.attrs:
-        return check_count(table.attrs["start_month"], "attrs['start_month']", 1, 12) - 1
-    dates = sorted_by_date(coarse).index
+def _own_years(coarse: Dated, table: pd.DataFrame) -> tuple[Step, np.ndarray]:
+    """The years' step and numbers. A date alone cannot say whether it starts its year or lies within it."""
+    dates, named = sorted_by_date(coarse).index, YEAR.number(table.index)
+    if isinstance(getattr(coarse.index, "freq", None), pd.offsets.YearBegin) and dates[0].month != 1:
+        return Step(12, "month", dates[0].month - 1), named
+    if lag := check_count(table.attrs.get("start_month", 1), "attrs['start_month']", 1, 12) - 1:
+        starts_it = dates[0].day == 1 and dates[0].month == lag + 1
+        return Step(
+            12, "month", lag
+        ), named if starts_it else named - 1  # a water year is named after its end
     if lag := months_late(dates, 12):
         raise InputError(
-            f"Dates such as {date_text(dates[0])} suggest years that start in {MONTH_NAMES[lag]}. If so, date each by "
-            f"1 January of the year in which it ends, and set .attrs['start_month'] = {lag + 1}. Date calendar years "
-            "by their 1 January."
+            f"Dates such as {date_text(dates[0])} suggest years that start in {MONTH_NAMES[lag]}. If so, set "
+            f".attrs['start_month'] = {lag + 1}. Date calendar years by their 1 January."
         )
-    return 0
+    return YEAR, named
 
 
 def _warn_of_other_scale(means: np.ndarray, observed: pd.DataFrame, how: str) -> None:

@@ -15,8 +15,10 @@ from ...records._internal import (
     require_not_negative,
     to_floats,
     unit_of,
+    warn,
 )
-from .._distributions.distributions import as_return_periods, shaped_like
+from .._cautions import with_cautions
+from .._distributions.distributions import are_minima, as_return_periods, shaped_like
 from .._distributions.estimators import match
 from .._distributions.families import FAMILIES, canonical
 from .._distributions.standard_forms import Numbers
@@ -72,6 +74,11 @@ def plotting_positions(x: Values, formula: str = "cunnane") -> pd.DataFrame:
     columns = {"value": values.to_numpy(), "rank": rank, "exceedance": chance, "return_period": 1 / chance}
     table = pd.DataFrame(columns, values.index)
     table.attrs["unit"] = unit_of(x)
+    if are_minima(x):
+        doubt = (
+            "These are low flows, and return periods here count from the wet end. Use 1 / (1 − exceedance)."
+        )
+        return with_cautions(table, [warn(doubt)])
     return table
 
 

@@ -85,12 +85,13 @@ def _years_of_record(record: pd.Series, step: Step, peaks: pd.Series) -> tuple[f
     """The years in which these peaks came. Eighty summers are eighty years of floods, and not forty."""
     measured = record.dropna().index
     days = step.days(step.number(measured))
-    parts = step if step.unit == "month" else MONTH
+    parts = MONTH if step == DAY else step
     numbers = parts.number(parts.years(2001, 4))
     usual_days = np.bincount(numbers % parts.per_year, parts.days(numbers)) / 4
     years = np.bincount(parts.season(measured), days, parts.per_year) / usual_days
 
-    thin = years < min(0.8 * years.max(), years.max() - 2)
+    # A record's part years at either end can leave a month two years short of another.
+    thin = (years < min(0.8 * years.max(), years.max() - 2)) | ((years == 0) & (years.max() > 1.5))
     if not thin.any():
         return float(days.sum() / 365.25), ()
     # A month that is open for a few days each year has been watched in all those years.

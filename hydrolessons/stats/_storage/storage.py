@@ -14,19 +14,25 @@ from ...records._internal import (
     as_table,
     evenly_spaced,
     for_each_step,
-    gap_code,
+    has_lone_negatives,
     is_dated,
+    negative_values,
     never_measured,
     require_no_gap_code,
     to_floats,
+    warn,
 )
 
 
 def as_columns(inflow: Values | pd.DataFrame) -> tuple[pd.DataFrame, bool]:
     """One or many series without gaps as a table in order of time, and whether it was one."""
     values = to_floats(inflow)
-    if gap_code(values):
-        require_no_gap_code(inflow.astype(float) if isinstance(inflow, pd.Series | pd.DataFrame) else values)
+    require_no_gap_code(inflow, values)
+    if values.ndim == 1 and has_lone_negatives(values) and np.nanmin(values) < -np.nanmean(values):
+        warn(
+            f"{negative_values(inflow)}, which counts as a loss of water. If that is a code for a gap, mark it with "
+            "record.where(record >= 0)."
+        )
     if values.ndim != 2:
         return as_sequence(inflow, at_least=1, varying=False, gaps=False).to_frame(), True
     table = as_table(inflow)[0] if is_dated(inflow) else evenly_spaced(pd.DataFrame(inflow).astype(float))
@@ -37,7 +43,9 @@ def as_columns(inflow: Values | pd.DataFrame) -> tuple[pd.DataFrame, bool]:
     gaps = np.isnan(table.to_numpy())
     if gaps.any():
         cure = "Use a stretch without gaps, or fill them first."
-        if is_dated(table) and (closed := never_measured(*as_record(table.iloc[:, 0], 0, varying=False))):
+        if is_dated(table) and (
+            closed := never_measured(*as_record(table.iloc[:, gaps.sum(axis=0).argmax()], 0, varying=False))
+        ):
             cure = f"It {closed}: take each year's open season by itself."
         raise InputError(
             f"The table has {gaps.sum()} missing values, and a water balance cannot take gaps. {cure}"

@@ -41,7 +41,14 @@ def test_water_years_are_split_into_their_own_months(record, first):
 def test_water_years_from_pandas_and_from_a_model_keep_their_months():
     years = DAYS["1945-10":"2024-09"].resample("YS-OCT").mean()
     assert disaggregate(years, MONTHS, seed=1).index[0] == years.index[0]
-    assert disaggregate(hl.fit(years).generate(5, 2, seed=1), MONTHS, seed=1).index[0].month == 10
+    assert (
+        disaggregate(
+            hl.fit(hl.aggregate(MONTHS, "year", start_month=10)).generate(5, 2, seed=1), MONTHS, seed=1
+        )
+        .index[0]
+        .month
+        == 10
+    )
     with pytest.raises(hl.InputError, match="start in October"):
         disaggregate(years.set_axis(list(years.index)), MONTHS)
 

@@ -3,20 +3,14 @@
 An index holds dates, or years, or no time at all. Only in the last case are values taken by position.
 """
 
-import re
-from contextlib import suppress
-
 import numpy as np
 import pandas as pd
 
-from ._calendar import DAY, MONTH, YEAR, Dated, date_text
-from ._errors import InputError
+from .._calendar import YEAR, Dated, date_text
+from .._errors import InputError
+from .written import from_numbers, from_text, from_years_and_parts
 
-_YEARS = (1500, 2200)
-_NAMED_YEAR = re.compile(r"(water|calendar|hydrological)?[ _]?year|yr|wy", re.IGNORECASE)
 _ROW_NUMBERS_START_BELOW = 100
-_LOOKS_LIKE_A_DATE = r"(?<!\d)\d{4}(?!\d)|\d\d?[/.-]\w{1,3}[/.-]\d\d|^[A-Za-z]{3}[ -]\d\d$"
-_WRITTEN_DATES = ("%d/%m/%Y", "%m/%d/%Y", "%m/%Y", "%Y/%m/%d", "%Y/%m")
 
 
 def read_time(index: pd.Index) -> pd.Index | None:
@@ -25,6 +19,8 @@ def read_time(index: pd.Index) -> pd.Index | None:
         return _from_pandas(index)
     if isinstance(index, pd.MultiIndex):
         return _from_levels(index)
+    if isinstance(index, pd.IntervalIndex):
+        return read_time(index.left.rename(index.name))
     if index.dtype == object or isinstance(index, pd.CategoricalIndex):
         index = pd.Index(list(index), name=index.name, tupleize_cols=False)
     if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
@@ -34,8 +30,8 @@ def read_time(index: pd.Index) -> pd.Index | None:
     if index.dropna().empty:
         return None
     if index.dtype.kind in "iuf":
-        return _from_numbers(index)
-    return _from_text(index) if index.inferred_type == "string" else None
+        return from_numbers(index)
+    return from_text(index) if index.inferred_type == "string" else None
 
 
 def _time_of(x: object) -> pd.Index | None:
@@ -115,81 +111,17 @@ def _in_counted_order(data: Dated) -> Dated:
 
 
 def _first_month(index: pd.Index) -> int:
-    """The month in which the years begin, where pandas knows it: resample('YS-OCT') gives 10."""
+    """The month in which years begin that pandas names by their end: 10 for periods 'Y-SEP' or resample('YE-SEP')."""
     frequency = getattr(index, "freq", None)
-    if isinstance(frequency, pd.offsets.YearBegin):
-        return frequency.month
     return frequency.month % 12 + 1 if isinstance(frequency, pd.offsets.YearEnd) else 1
 
 
 def _from_pandas(index: pd.DatetimeIndex | pd.PeriodIndex) -> pd.DatetimeIndex:
-    if _first_month(index) != 1 and not index.hasnans:
-        ending_years = index.year.to_numpy(np.int64) + isinstance(index.freq, pd.offsets.YearBegin)
-        return YEAR.start(ending_years - 1970)
     if isinstance(index, pd.PeriodIndex):
+        if _first_month(index) != 1 and not index.hasnans:  # a water year keeps its name
+            return YEAR.start(index.year.to_numpy(np.int64) - 1970)
         return index.to_timestamp()
     return index if index.tz is None else index.tz_localize(None)
-
-
-def _from_numbers(index: pd.Index) -> pd.Index | None:
-    """Years such as 1950, decimal years such as 1950.25, or dates run together such as 195004 and 19500401."""
-    numbers = index.to_numpy(float, na_value=np.nan)
-    low, high, whole = np.nanmin(numbers), np.nanmax(numbers), not np.any(numbers % 1 > 0)
-    for scale, layout in ((100, "%Y%m"), (10_000, "%Y%m%d")):
-        if whole and _YEARS[0] <= low // scale < high // scale <= _YEARS[1]:
-            with suppress(ValueError):
-                return pd.to_datetime([f"{number:.0f}" for number in numbers], format=layout)
-    # index.year keeps the name "date", but so do index.month and index.day_of_year.
-    named = _NAMED_YEAR.fullmatch(str(index.name)) or (index.name == "date" and low > 366)
-    if not (_YEARS[0] <= low <= high <= _YEARS[1] or (named and high < 100_000)):
-        return None
-    if index.hasnans:
-        raise InputError(f"{index.isna().sum()} values have no year. Give them one, or drop those rows.")
-    if whole:
-        return index if index.dtype == np.int64 else index.astype(np.int64)
-
-    months = 12 * (numbers - 1970)
-    for start in (months, months - 0.5):  # each month's start, or its middle
-        if np.abs(start - start.round()).max() < 0.15:
-            return MONTH.start(start.round().astype(np.int64))
-    years = np.floor(numbers).astype(np.int64) - 1970
-    days = DAY.number(YEAR.start(years)) + numbers % 1 * YEAR.days(years)
-    return DAY.start(np.floor(days + 0.25).astype(np.int64))
-
-
-def _from_text(index: pd.Index) -> pd.Index | None:
-    text = index.dropna().str.strip()
-    if text.str.fullmatch(r"\d+(\.\d+)?").all():
-        return _from_numbers(index.astype(float))
-    if not text.str.contains(_LOOKS_LIKE_A_DATE).all():
-        return None
-    if index.hasnans:
-        raise InputError(f"{index.isna().sum()} values have no date. Date them, or drop those rows.")
-
-    # Water years, as "WY1950" or "1949/50", are named after the year in which they end.
-    if text.str.fullmatch(r"(?i)(wy|water year) ?\d{4}").all():
-        return text.str[-4:].astype(np.int64)
-    if text.str.fullmatch(r"\d{4}[/–-](\d\d|\d{4})").all():
-        ending_years = text.str[:4].astype(np.int64) + 1
-        if (ending_years % 100 == text.str[-2:].astype(np.int64)).all():
-            return ending_years
-
-    attempts = [(text, "ISO8601")]
-    attempts += [(text.str.replace(r"[.-]", "/", regex=True), layout) for layout in _WRITTEN_DATES]
-    if (text.str.contains(r"[A-Za-z]") & text.str.contains(r"\d{4}")).all():
-        attempts.append((text, "mixed"))
-    readings = []
-    for labels, layout in attempts:
-        with suppress(ValueError):
-            readings.append(pd.to_datetime(labels, format=layout).tz_localize(None))
-    if not readings:
-        raise InputError(
-            f"Labels such as {text[0]!r} look like dates, but cannot all be read as dates. Convert them with "
-            "pd.to_datetime(series.index, format=...). If the rows are evenly spaced and in order of time, "
-            "series.to_numpy() will do."
-        )
-    # Months read as days would crowd into each January, so the right reading has the shortest gaps.
-    return min(readings, key=lambda dates: np.diff(np.sort(DAY.number(dates))).max(initial=0))
 
 
 def _from_levels(index: pd.MultiIndex) -> pd.Index | None:
@@ -198,14 +130,11 @@ def _from_levels(index: pd.MultiIndex) -> pd.Index | None:
     varying = [level for level in levels if level.nunique() > 1]
     if len(varying) == 1:
         return read_time(varying[0])
-    years = read_time(levels[0])
-    if years is None or isinstance(years, pd.DatetimeIndex):
-        return None
-    in_order = index.is_monotonic_increasing or index.is_monotonic_decreasing
-    if in_order and len(levels) <= 3 and levels[1].dtype.kind in "iu" and levels[1].max() == 12:
-        with suppress(ValueError):
-            day = levels[2] if len(levels) == 3 else 1
-            return pd.DatetimeIndex(
-                pd.to_datetime(pd.DataFrame({"year": years, "month": levels[1], "day": day}))
-            )
-    return years
+    for i, level in enumerate(levels):
+        if (
+            level.dtype.kind in "iu"
+            and (years := from_numbers(level)) is not None
+            and years.dtype.kind == "i"
+        ):
+            return from_years_and_parts(years, levels[:i] + levels[i + 1 :])
+    return None

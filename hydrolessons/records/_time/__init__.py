@@ -1,0 +1,1 @@
+"""Time as an index holds it: dates, years, or nothing but the order of the rows."""
