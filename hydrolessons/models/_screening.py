@@ -64,9 +64,11 @@ def screen(record: pd.Series, step: Step, name: str = "The record") -> tuple[Dec
     if not _SCREENING.get():
         return Decision("stationarity", "Assumed", "The record is synthetic."), ()
     evidence, changes = _change_of_level(record, name)
-    changes += _change_of_pattern(record, name)
-
     tested = evidence.startswith("Allowing")
+    if other_changes := _change_of_pattern(record, name):
+        evidence += f" There is a {' and a '.join(caution.kind for caution in other_changes)}."
+        changes += other_changes
+
     choice = "Doubtful, and left as it is" if changes else "Assumed" if tested else "Assumed, not tested"
     return Decision("stationarity", choice, evidence), tuple(
         map(warn, _shortcomings(record, step, name) + changes)

@@ -93,6 +93,7 @@ def test_the_table_highlights_just_the_rows_in_which_the_record_is_out_of_range(
 def test_every_caution_of_the_model_is_shown(record, options, expected):
     analysis = analysed(record, **options)
     assert any(expected in finding.text and finding.caution for finding in analysis.findings)
+    assert "mostly like the record" not in words(analysis) or "cannot keep" not in words(analysis)
     assert analysis.model.cautions and all(
         text in html.unescape(analysis.html) for text in analysis.model.cautions
     )

@@ -87,15 +87,18 @@ class Shapes:
     def _choose(self, means: np.ndarray, kinds: np.ndarray, rng: np.random.Generator) -> np.ndarray:
         """Draw a few windows of about the right size, and keep the one that best joins the period before."""
         size = means.mean(axis=2)
-        chosen, traces, yesterday = np.empty(size.shape, np.intp), np.arange(size.shape[1]), None
-        block = max(12, _VALUES_AT_ONCE // len(traces))
+        chosen, yesterday = np.empty(size.shape, np.intp), None
+        first_candidates = _CANDIDATES * np.arange(size.shape[1])  # each trace's, in a flat list of them all
+        block = max(12, _VALUES_AT_ONCE // size.shape[1])
         for first in range(0, len(size), block):
             candidates, entry, exit_ = self._candidates(
                 size[first : first + block], kinds[first : first + block], rng
             )
-            for i in range(len(candidates)):
-                best = 0 if yesterday is None else (np.abs(entry[i] - yesterday) + _FIRST_WINS).argmin(axis=1)
-                chosen[first + i], yesterday = candidates[i, traces, best], exit_[i, traces, best, None]
+            for i, (start, end) in enumerate(zip(entry, exit_, strict=True)):
+                best = first_candidates
+                if yesterday is not None:
+                    best = best + (np.abs(start - yesterday) + _FIRST_WINS).argmin(axis=1)
+                chosen[first + i], yesterday = candidates[i].take(best), end.take(best)[:, None]
         return chosen
 
     def _candidates(

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from ... import plots
 from ...models import Decision
 from ...records import InputError
-from ...records._internal import MONTH, as_record
+from ...records._internal import MONTH, as_record, never_measured
 from .._section import Finding, Section, decisions_on, picture
 from .._study import Study
 from .._subject import Subject, plural
@@ -17,6 +17,8 @@ from .._subject import Subject, plural
 def section(study: Study) -> Section:
     record, model, findings = study.subject.staged, study.structural, [_strength(study.subject)]
     if isinstance(model, InputError):
+        closed = never_measured(*as_record(record))
+        reason = f"It needs every season, and the record {closed}." if closed else str(model)
         return Section(
             "Seasons",
             "lesson 03",
@@ -24,7 +26,7 @@ def section(study: Study) -> Section:
             picture=picture(
                 lambda figure: plots.seasons(record, ax=figure.subplots()), "The mean of each season."
             ),
-            decisions=[Decision("structural model", "Not fitted", str(model))],
+            decisions=[Decision("structural model", "Not fitted", reason)],
         )
 
     def draw(figure: Figure) -> None:
