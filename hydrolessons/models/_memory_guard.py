@@ -9,6 +9,7 @@ import psutil
 from ..records import InputError
 
 _WORKING_COPIES = 3  # memory in use while generating, as a multiple of the result
+_NOT_WORTH_ASKING = 50e6  # bytes; far less than Python and its libraries hold already
 _CGROUPS, _OWN_CGROUPS = Path("/sys/fs/cgroup"), Path("/proc/self/cgroup")
 # For each version of Linux's control groups: its folder, the limit, the use, and the cache that can be given back.
 _CGROUP_FILES = (
@@ -19,6 +20,8 @@ _CGROUP_FILES = (
 
 def check_memory(n_rows: int, n_columns: int) -> None:
     needed = 8 * n_rows * (n_columns + 2) * _WORKING_COPIES
+    if needed < _NOT_WORTH_ASKING:
+        return
     free = min([psutil.virtual_memory().available, *_room_in_containers()])
     if needed > free:
         raise InputError(

@@ -28,18 +28,18 @@ GAPPY = DAYS.mask(np.arange(len(DAYS)) % 997 < 20)
 def test_a_containers_limit_counts(tmp_path, monkeypatch, own, folder, names):
     (tmp_path / "own").write_text(f"{own}\n")
     (group := tmp_path / "groups" / folder).mkdir(parents=True)
-    (group / names[0]).write_text("100000000\n")
-    (group / names[1]).write_text("95000000\n")
-    (group / "memory.stat").write_text(f"anon 1\n{names[2]} 45000000\n")
+    (group / names[0]).write_text("200000000\n")
+    (group / names[1]).write_text("195000000\n")
+    (group / "memory.stat").write_text(f"anon 1\n{names[2]} 95000000\n")
     monkeypatch.setattr(_memory_guard, "_CGROUPS", tmp_path / "groups")
     monkeypatch.setattr(_memory_guard, "_OWN_CGROUPS", tmp_path / "own")
 
     process = hl.models.ARMA([0.5])
-    assert process.simulate(1000, 1000, seed=1).shape == (1000, 1000)  # 24 MB of the 50 that can be had
+    assert process.simulate(1000, 3000, seed=1).shape == (1000, 3000)  # 72 MB of the 100 that can be had
     with pytest.raises(hl.InputError, match="memory"):
-        process.simulate(1000, 3000)
+        process.simulate(1000, 5000)
     (group / names[0]).write_text("max\n")
-    assert process.simulate(1000, 3000, seed=1).shape == (1000, 3000)
+    assert process.simulate(1000, 5000, seed=1).shape == (1000, 5000)
 
 
 def test_eighty_years_of_days_are_filled_in_little_memory():

@@ -134,3 +134,10 @@ def test_one_statistic_shows_every_trace_and_the_record():
         TRACES.mean().min()
     )
     assert line(ax, "record")[0] == pytest.approx(MONTHS.mean())
+
+
+def test_a_spectrum_and_its_model_share_their_unit_of_frequency():
+    estimate = hl.stats.blackman_tukey(MONTHS, 24)
+    ax = drawn("spectrum", estimate, model=hl.models.ARMA(noise_sd=3))
+    np.testing.assert_array_equal(line(ax, "estimate")[1], estimate.density)
+    np.testing.assert_allclose(line(ax, "model")[1], 9 / 6)  # white noise spreads over 0 to 6 cycles a year

@@ -48,6 +48,17 @@ def test_the_seasons_have_their_highest_and_lowest_month_and_noise_no_memory():
     )
 
 
+def test_the_record_and_its_memory_are_described_by_their_own_figures(flat_brook):
+    text = words(flat_brook)
+    assert (
+        f"average {MONTHS.mean():.3g} m³/s, and range from {MONTHS.min():.3g} m³/s to {MONTHS.max():.3g} m³/s"
+        in text
+    )
+    by_month = MONTHS.groupby(MONTHS.index.month)
+    r = ((MONTHS - by_month.transform("mean")) / by_month.transform("std")).autocorr()
+    assert "Its memory is moderate" in text and f"neighbouring months is {r:.2f}" in text
+
+
 def test_the_verdict_names_what_fails(flat_brook):
     """No model makes Flat Brook's drought of the 1960s."""
     failed = flat_brook.validation.failed

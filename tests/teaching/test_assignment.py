@@ -123,4 +123,4 @@ def test_progress_follows_the_saved_notebooks(tmp_path):
     (folder / "05_damaged.ipynb").write_text("{")
     progress = hl.progress(folder)
     assert progress.passed == ["04.1", "04.2", "04.3", "04.4"]
-    assert "○ ○ ○" in repr(progress) and "cannot be opened" in repr(progress)
+    assert "✓ ✓ ✓ ✓" in repr(progress) and "○ ○ ○" in repr(progress) and "cannot be opened" in repr(progress)

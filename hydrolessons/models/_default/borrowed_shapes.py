@@ -79,7 +79,9 @@ class Shapes:
         for i, kind in enumerate(kinds):
             shelf = self.shelves[kind]
             shape = shelf.shapes.take(chosen[i], axis=0).reshape(-1, len(shelf.weights))
-            shape *= 1 + (bends[i, :, :, None] @ shelf.taper.take(chosen[i], axis=0)).reshape(shape.shape)
+            factor = (bends[i, :, :, None] @ shelf.taper.take(chosen[i], axis=0)).reshape(shape.shape)
+            factor += 1
+            shape *= factor
             shape *= (means[i].ravel() / (shape @ shelf.weights))[:, None]
             result[..., edges[i] : edges[i + 1]] = shape.reshape(*means[i].shape, -1).swapaxes(0, 1)
         return result.reshape(-1, edges[-1]).T
@@ -114,13 +116,16 @@ class Shapes:
         )
         for kind in np.unique(kinds):
             shelf, rows = self.shelves[kind], kinds == kind
-            n, place = len(shelf.size), np.searchsorted(shelf.size, size[rows])[..., None]
-            place = np.abs(place + rng.uniform(-shelf.reach, shelf.reach, (*place.shape[:2], _CANDIDATES)))
+            n, centre = len(shelf.size), np.searchsorted(shelf.size, size[rows])[..., None]
+            place = rng.uniform(-shelf.reach, shelf.reach, (*centre.shape[:2], _CANDIDATES))
+            place += centre
             # Reflected at both ends, so that the driest and wettest windows are drawn as often as the rest.
-            candidates[rows] = windows = np.minimum(n - np.abs(n - place), n - 1).astype(np.intp)
-            ends[:, rows] = np.sqrt(shelf.ends.mean(axis=1)).T.take(windows, axis=1) * np.sqrt(
-                size[rows, :, None]
-            )
+            np.abs(place, out=place)
+            np.minimum(place, 2 * n - place, out=place)
+            candidates[rows] = windows = np.minimum(place.astype(np.intp), n - 1)
+            roots = np.sqrt(shelf.ends.mean(axis=1)).T.take(windows, axis=1)
+            roots *= np.sqrt(size[rows, :, None])
+            ends[:, rows] = roots
         return candidates, ends[0], ends[1]
 
     def _bends(self, means: np.ndarray, kinds: np.ndarray, chosen: np.ndarray) -> np.ndarray:

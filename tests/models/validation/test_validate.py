@@ -64,3 +64,15 @@ def test_a_dry_year_with_a_gap_is_scaled_and_never_negative():
     record["1965-07":"1965-10"] = np.nan  # the wet months' departures exceed the whole year's mean
     driest = hl.validate(record, TRACES).table.loc["driest year", "observed"]
     assert driest == pytest.approx(0.01 * MONTHS.mean(), rel=0.01)
+
+
+def test_the_extremes_are_the_records():
+    observed, years = hl.validate(MONTHS, TRACES).table["observed"], MONTHS.groupby(MONTHS.index.year)
+    expected = {
+        "driest five years": years.mean().rolling(5).mean().min(),
+        "driest year": years.mean().min(),
+        "mean annual maximum": years.max().mean(),
+        "mean annual minimum": years.min().mean(),
+        "largest value": MONTHS.max(),
+    }
+    assert observed[list(expected)].to_dict() == pytest.approx(expected)

@@ -127,3 +127,12 @@ def test_missing_wet_months_make_no_trend():
     assert (
         abs(stats.trend_test(gappy).slope) < 0.005
     )  # plain means of what is left would fall by 0.017 a year
+
+
+@pytest.mark.parametrize("test", [stats.pettitt, stats.jump_test, lambda x: stats.split_t_test(x, 1898)])
+def test_a_jump_has_the_means_of_its_two_sides(test):
+    nile = hl.load("nile")
+    found = test(nile)
+    assert (found.mean_before, found.mean_after) == pytest.approx(
+        (nile[:"1898"].mean(), nile["1899":].mean())
+    )

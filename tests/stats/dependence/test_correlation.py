@@ -82,3 +82,9 @@ def test_normal_scores_are_taken_within_seasons():
     scores = hl.season_table(stats.normal_scores(hl.aggregate(hl.load("flat_brook"), "month")))
     expected = scipy_stats.norm.ppf((np.arange(80) + 0.5) / 80)
     np.testing.assert_allclose(np.sort(scores, axis=0), np.tile(expected[:, None], 12), atol=0.05)
+
+
+def test_andersons_limits_lie_about_the_mean_of_r_for_independent_values():
+    limits = stats.correlogram(NILE, 2)
+    assert limits.lower[1] == pytest.approx(-0.2061, abs=5e-5)  # (−1 − 1.96 √98) / 99
+    assert limits.upper[1] == pytest.approx(0.1859, abs=5e-5)
