@@ -116,3 +116,9 @@ def test_annual_figures_of_a_seasonal_gauge_are_not_blank_without_a_word():
         hl.aggregate(summers(DAYS), "year", "max")
     with pytest.raises(hl.InputError, match="never measured.*min_coverage"):
         stats.low_flows(summers(DAYS))
+
+
+def test_a_seasonal_gauges_trend_test_warns_of_nothing_but_its_caution():
+    with pytest.warns(hl.HydroWarning) as warned:
+        test = stats.trend_test(summers(MONTHS))
+    assert [str(warning.message) for warning in warned] == list(test.cautions)

@@ -85,7 +85,7 @@ def annual_means(x: Values, at_least: int) -> Timed:
     table, days = season_table(record), step.days(step.number(step.years(2001, 1)))
     means = year_means(table.to_numpy()[..., None], days)[:, 0]
     annual = pd.Series(means, YEAR.start(table.index.to_numpy() - 1970), name=record.name)
-    if not step.lag:
+    if not step.lag and table.notna().all(axis=1).any():
         annual = aggregate(record, "year").fillna(annual)  # a whole year's mean counts 29 February too
     annual.attrs = {"unit": unit_of(record)}
     if annual.count() < at_least:
