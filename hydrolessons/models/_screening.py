@@ -25,7 +25,14 @@ from ..records._internal import (
     years_of_values,
 )
 from ..stats import jump_test, trend_test
-from ..stats._internal import Change, annual_means, change_of_seasons, change_of_spread, years_by_season
+from ..stats._internal import (
+    Change,
+    annual_means,
+    change_of_seasons,
+    change_of_spread,
+    yearly_scores,
+    years_by_season,
+)
 from ._model import Decision
 
 FEWEST_YEARS = 5
@@ -63,16 +70,15 @@ def screen(record: pd.Series, step: Step, name: str = "The record") -> tuple[Dec
     """The verdict on stationarity, and a warning for each reason to doubt a model of this record."""
     if not _SCREENING.get():
         return Decision("stationarity", "Assumed", "The record is synthetic."), ()
-    evidence, changes = _change_of_level(record, name)
-    tested = evidence.startswith("Allowing")
+    (stage, choice, evidence), changes = _change_of_level(record, name)
     if other_changes := _change_of_pattern(record, name):
         evidence += f" There is a {' and a '.join(caution.kind for caution in other_changes)}."
         changes += other_changes
+    if changes:
+        choice = "Doubtful, and left as it is"
 
-    choice = "Doubtful, and left as it is" if changes else "Assumed" if tested else "Assumed, not tested"
-    return Decision("stationarity", choice, evidence), tuple(
-        map(warn, _shortcomings(record, step, name) + changes)
-    )
+    cautions = _shortcomings(record, step, name) + changes
+    return Decision(stage, choice, evidence), tuple(map(warn, cautions))
 
 
 def _shortcomings(record: pd.Series, step: Step, name: str) -> list[Caution]:
@@ -105,30 +111,31 @@ def _shortcomings(record: pd.Series, step: Step, name: str) -> list[Caution]:
     return cautions
 
 
-def _change_of_level(record: pd.Series, name: str) -> tuple[str, list[Caution]]:
+def _change_of_level(record: pd.Series, name: str) -> tuple[Decision, list[Caution]]:
     """The evidence, or the reason why there is none; and a caution if the annual means change."""
     try:
         with warnings.catch_warnings(action="ignore", category=HydroWarning):  # a closed season has its own
             annual = annual_means(record, at_least=10).series
         trend, jump = trend_test(annual), jump_test(annual)
     except InputError as error:
-        return str(error).removesuffix(" Use a longer record."), []
+        reason = str(error).removesuffix(" Use a longer record.")
+        return Decision("stationarity", "Assumed, not tested", reason), []
     evidence = (
         f"Allowing for persistence, p = {trend.p_value:.2g} for a trend and {jump.p_value:.2g} for a jump."
     )
-    found = []
+    decision, found = Decision("stationarity", "Assumed", evidence), []
     if trend.reject:
         found.append("an upward trend" if trend.slope > 0 else "a downward trend")
     if jump.reject:
         found.append(f"a jump after {jump.after}")
     if not found:
-        return evidence, []
+        return decision, []
     text = (
         f"{name} may not be stationary: its annual means show {' or '.join(found)}. Nothing was "
         "removed, so the traces mix the old river with the new. Fit the recent years alone, or see "
         "hl.stats.remove_trend and remove_jump."
     )
-    return evidence, [Caution(text, "change of level")]
+    return decision, [Caution(text, "change of level")]
 
 
 def _change_of_pattern(record: pd.Series, name: str) -> list[Caution]:
@@ -140,10 +147,10 @@ def _change_of_pattern(record: pd.Series, name: str) -> list[Caution]:
         )
         return Caution(text, kind)
 
-    cautions = []
-    if seasons := change_of_seasons(record):
+    z, cautions = yearly_scores(record), []
+    if seasons := change_of_seasons(z):
         cautions.append(caution("its seasons change", seasons, "change of seasons"))
-    if spread := change_of_spread(record):
+    if spread := change_of_spread(z):
         what = "its spread widens" if spread.size > 1 else "its spread narrows"
         cautions.append(caution(what, spread, "change of spread"))
     return cautions

@@ -63,9 +63,10 @@ def flow_duration(
     curve, ax = stats.flow_duration(x), axes(ax)
     if traces is not None:
         exceedance = np.linspace(curve.index[0], curve.index[-1], 200)
-        if has_time(x) and has_time(traces):
-            require_same_step(as_record(x, varying=False)[1], as_table(traces)[1], "The record", "the traces")
-        curves = np.nanquantile(as_table(traces)[0].to_numpy(), 1 - exceedance, axis=0, method="weibull")
+        table, step = as_table(traces)
+        if has_time(x):
+            require_same_step(as_record(x, varying=False)[1], step, "The record", "the traces")
+        curves = np.nanquantile(table.to_numpy(), 1 - exceedance, axis=0, method="weibull")
         low, high = np.quantile(curves, [0.05, 0.95], axis=1)
         ax.fill_between(100 * exceedance, low, high, color=SYNTHETIC, alpha=0.3, lw=0, label="90 % of traces")
     ax.plot(100 * curve.index, curve, color=OBSERVED, label="record")

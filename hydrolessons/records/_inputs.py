@@ -140,19 +140,21 @@ def as_sequence(
         present = np.flatnonzero(series.notna())
         series = series.iloc[present[0] : present[-1] + 1]
         if series.hasnans:
-            raise InputError(f"{describe(x)} has {_gaps_and_cure(series)}")
+            first = series.index[series.isna()][0]
+            raise InputError(
+                f"{describe(x)} has {counted(series.isna().sum(), 'missing value')}, the first at "
+                f"{date_text(first) if is_dated(series) else first}, and this method cannot take gaps. "
+                f"{cure_for_gaps(series)}"
+            )
     return series
 
 
-def _gaps_and_cure(series: pd.Series) -> str:
-    first, cure = series.index[series.isna()][0], "Use a stretch without gaps, or fill them first."
+def cure_for_gaps(series: pd.Series) -> str:
     if is_dated(series):
-        first = date_text(first)
-        with suppress(InputError):
+        with suppress(InputError):  # the dates may be off the calendar
             if closed := never_measured(series, infer_step(series.index)):
-                cure = f"It {closed}: take each year's open season by itself."
-    missing = counted(series.isna().sum(), "missing value")
-    return f"{missing}, the first at {first}, and this method cannot take gaps. {cure}"
+                return f"It {closed}: take each year's open season by itself."
+    return "Use a stretch without gaps, or fill them first."
 
 
 def evenly_spaced(data: Dated) -> Dated:

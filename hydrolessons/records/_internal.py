@@ -33,6 +33,7 @@ from ._inputs import (
     check_alpha,
     check_count,
     check_number,
+    cure_for_gaps,
     evenly_spaced,
     like,
     to_floats,
@@ -41,6 +42,7 @@ from ._inputs import (
 from ._matching import for_each_step, require_same_step, side_by_side
 from ._part_years import (
     closed_seasons,
+    is_always_closed,
     missing_share,
     name_seasons,
     never_measured,
@@ -73,6 +75,7 @@ __all__ = [
     "closed_seasons",
     "counted",
     "course_folder",
+    "cure_for_gaps",
     "date_text",
     "decimal_years",
     "describe",
@@ -82,6 +85,7 @@ __all__ = [
     "has_lone_negatives",
     "has_time",
     "infer_step",
+    "is_always_closed",
     "is_dated",
     "like",
     "missing_share",

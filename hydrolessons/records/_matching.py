@@ -9,13 +9,14 @@ from ._calendar import MONTH, YEAR, Step, date_text, infer_step
 from ._errors import InputError, warn
 from ._impossible import require_no_gap_code
 from ._inputs import Values, as_record, as_sequence, on_calendar, to_floats
-from ._time.index import has_time, in_time_order, is_dated, read_time, sorted_by_date
+from ._time.index import has_time, in_time_order, is_dated, sorted_by_date, time_of
 from ._time.written import month_numbers
 
 
 def side_by_side(x: Values, y: Values) -> tuple[pd.Series, pd.Series]:
     """Two series on one evenly spaced index that spans both: matched by time or label, or else by position."""
-    a, b = as_sequence(_on_the_clock_of(y, x, zones=False)), as_sequence(_on_the_clock_of(x, y))
+    a = as_sequence(_named_by_end(x) if _dates_by_start(x, y) else x)
+    b = as_sequence(_timed_like(x, y))
     if is_dated(a) or is_dated(b):
         if not (has_time(a) and has_time(b)):
             raise InputError(
@@ -34,18 +35,24 @@ def side_by_side(x: Values, y: Values) -> tuple[pd.Series, pd.Series]:
     return a, b.set_axis(a.index)
 
 
-def _on_the_clock_of(other: Any, x: Any, *, zones: bool = True) -> Any:
+def _timed_like(other: Any, x: Any) -> Any:
     """``x`` with its times named as ``other`` names them, where the same moment or year would get two names."""
-    if not isinstance(getattr(x, "index", None), pd.DatetimeIndex) or len(x) < 2:
-        return x
     zone = getattr(getattr(other, "index", None), "tz", None)
-    if zones and zone and x.index.tz and x.index.normalize().has_duplicates:
+    if zone and getattr(getattr(x, "index", None), "tz", None) and x.index.normalize().has_duplicates:
         return x.tz_convert(zone)
-    # pandas dates a water year by its start, and this package names it after its end.
-    month = getattr(other, "attrs", {}).get("start_month", 1)
-    if month != 1 and (x.index.day == 1).all() and (x.index.month == month).all():
-        return x.set_axis(x.index.year + 1)
-    return x
+    return _named_by_end(x) if _dates_by_start(x, other) else x
+
+
+def _dates_by_start(x: Any, other: Any) -> bool:
+    """Whether ``x`` dates by their first day, as pandas does, the water years that ``other`` names by their end."""
+    dates, month = getattr(x, "index", None), getattr(other, "attrs", {}).get("start_month", 1)
+    if month == 1 or not isinstance(dates, pd.DatetimeIndex) or len(dates) < 2:
+        return False
+    return bool((dates.day == 1).all() and (dates.month == month).all())
+
+
+def _named_by_end(water_years: Any) -> Any:
+    return water_years.set_axis(water_years.index.year + 1)
 
 
 def _is_numbered(x: object) -> bool:
@@ -78,7 +85,7 @@ def require_same_step(step: Step, other: Step, first: str, second: str) -> None:
 
 def _require_rows_in_order(x: object, other: str) -> None:
     """Plain values might follow the rows of ``x`` or its dates, which is the same only if it is sorted."""
-    time = read_time(x.index) if isinstance(x, pd.Series | pd.DataFrame) else None
+    time = time_of(x)
     if time is not None and not time.is_monotonic_increasing:
         raise InputError(
             f"{other} has no dates, and the rows that it goes with are not in order of time. Give it the same "
@@ -95,13 +102,8 @@ def for_each_step(value: Any, table: pd.DataFrame, given: object, name: str) -> 
         value = value.iloc[:, 0]
     values = to_floats(value)
     if values.ndim == 1 and has_time(value) and has_time(table):
-        flow = table
-        if (
-            isinstance(given, pd.Series | pd.DataFrame)
-            and _on_the_clock_of(value, given, zones=False) is not given
-        ):
-            flow = table.set_axis(table.index.year + 1)
-        values = _at_dates(_on_the_clock_of(given, value), flow, name)
+        flow = _named_by_end(table) if _dates_by_start(given, value) else table
+        values = _at_dates(_timed_like(given, value), flow, name)
     elif values.ndim == 1 and has_time(table) and _is_seasonal(value, table):
         values = _by_season(value, table)
     elif values.shape == (len(table),):
@@ -138,7 +140,7 @@ def _at_dates(value: pd.Series, table: pd.DataFrame, name: str) -> np.ndarray:
     if not matched.hasnans:
         return matched.to_numpy()
     # One that is the same every year is a seasonal pattern, whichever years it names.
-    by_season = value.dropna().groupby(step.season(value.dropna().index))
+    by_season = value.groupby(step.season(value.index))
     if by_season.ngroups == step.per_year and (by_season.nunique() == 1).all() and not value.hasnans:
         return by_season.first().to_numpy()[step.season(table.index)]
     raise InputError(

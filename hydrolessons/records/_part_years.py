@@ -66,6 +66,11 @@ def never_measured(record: pd.Series, step: Step) -> str:
     return f"is {'hardly ever' if counts[closed].any() else 'never'} measured {name_seasons(closed, step)}"
 
 
+def is_always_closed(record: pd.Series, step: Step) -> bool:
+    """Whether it has closed seasons, and not one value in them."""
+    return bool(never_measured(record, step)) and not record[while_closed(record, step)].count()
+
+
 def year_means(x: np.ndarray, weights: ArrayLike = 1.0) -> np.ndarray:
     """The mean of each year of a year × season × series array; ``weights`` are the seasons' lengths.
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..models import Model, StructuralModel, Validation, fit, validate
 from ..records import InputError
-from ..records._internal import DAY, check_count
+from ..records._internal import DAY, Caution, check_count
 from ._subject import Subject
 
 
@@ -46,6 +46,10 @@ class Study:
     def model(self) -> Model:
         """The default model, which makes the traces."""
         return fit(self.subject.record)
+
+    @property
+    def kinds_of_caution(self) -> set[str]:
+        return {Caution(caution).kind for caution in self.model.cautions}
 
     @cached_property
     def test_traces(self) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """What the layers above use of ``stats`` beyond its public names. None of it is promised to users."""
 
 from ._cautions import with_cautions
-from ._change.change_of_pattern import Change, change_of_seasons, change_of_spread
+from ._change.change_of_pattern import Change, change_of_seasons, change_of_spread, yearly_scores
 from ._change.time_axis import annual_means
 from ._dependence.correlation import by_lag, durbin_levinson, lag_one, lagged_sums
 from ._dependence.ranks import rank_lag_one, rank_shares
@@ -10,7 +10,7 @@ from ._distributions.estimators import estimate, match, summarise
 from ._distributions.families import FAMILIES, METHODS, quietly
 from ._distributions.goodness import check_distribution
 from ._distributions.l_moments import LEGENDRE
-from ._moments import closed_gauge, years_by_season
+from ._moments import closed_gauge, require_open_all_year, years_by_season
 from ._relations.pooling import Pooled, pool_stations
 from ._result import Result, Rows, show
 from ._seasons.harmonics import fourier_coefficients, harmonic_list
@@ -47,8 +47,10 @@ __all__ = [
     "quietly",
     "rank_lag_one",
     "rank_shares",
+    "require_open_all_year",
     "show",
     "summarise",
     "with_cautions",
+    "yearly_scores",
     "years_by_season",
 ]

@@ -197,3 +197,8 @@ def moving_average(x: Values, window: int) -> pd.Series:
     weights = np.ones(window) if window % 2 else np.r_[0.5, np.ones(window - 1), 0.5]
     smooth = np.convolve(series, weights / window, mode="valid")
     return under_labels_of(x, like(series, np.pad(smooth, window // 2, constant_values=np.nan)))
+
+
+def require_open_all_year(record: pd.Series, step: Step) -> None:
+    if never_measured(record, step):
+        raise closed_gauge(record, step)

@@ -6,7 +6,14 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError, aggregate
-from ...records._internal import DAY, MONTH, closed_seasons, missing_share, name_seasons, never_measured
+from ...records._internal import (
+    DAY,
+    MONTH,
+    closed_seasons,
+    is_always_closed,
+    missing_share,
+    name_seasons,
+)
 from ...stats import low_flows
 from .._model import Decision, Model, Source
 from .._screening import fitting_record, screened_stations
@@ -62,9 +69,7 @@ class BorrowedDaysModel(Model):
             months=months,
             _shapes=Shapes.fit(days, DAY, MONTH, closed),
         )
-        if any(
-            never_measured(days[name], DAY).startswith("is never") for name in days
-        ):  # no year's low flow is known
+        if any(is_always_closed(days[name], DAY) for name in days):  # no year's low flow is known
             return model
         return model._with_low_flows_of(days)
 

@@ -8,8 +8,8 @@ import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
 from ...records import InputError
-from ...records._internal import DAY, Step, never_measured
-from ...stats._internal import closed_gauge
+from ...records._internal import DAY, Step
+from ...stats._internal import require_open_all_year
 
 SHIFT_DAYS = 7
 _CANDIDATES = 12
@@ -173,8 +173,7 @@ def _shelve(record: pd.DataFrame, fine: Step, coarse: Step, period: int, persist
     size = means.mean(axis=1)
     if np.isfinite(size).sum() < 3:
         for _, station in record.items():
-            if never_measured(station, fine):
-                raise closed_gauge(station, fine)
+            require_open_all_year(station, fine)
         raise InputError(
             f"The record has under 3 stretches of {days.sum()} days without a gap at the start of "
             f"{coarse.name} {period % coarse.per_year + 1}, too few to borrow shapes from. Use a longer record, "
@@ -182,9 +181,8 @@ def _shelve(record: pd.DataFrame, fine: Step, coarse: Step, period: int, persist
         )
     weights = days / days.sum()
     keep = np.flatnonzero(size > 0)
-    if not len(
-        keep
-    ):  # a dry window has no shape to lend; where all are dry, a flow can only be spread evenly
+    # A dry window has no shape to lend; where all are dry, a flow can only be spread evenly.
+    if not len(keep):
         return _even_shelf(record.shape[1], days)
     keep = keep[np.argsort(with_exact_ties(size[keep]), kind="stable")]
     windows, means = windows[keep], means[keep, :, None]

@@ -92,13 +92,13 @@ def disaggregate(
 def _own_years(coarse: Dated, table: pd.DataFrame) -> tuple[Step, np.ndarray]:
     """The years' step and numbers. A date alone cannot say whether it starts its year or lies within it."""
     dates, named = sorted_by_date(coarse).index, YEAR.number(table.index)
+    month = table.attrs.get("start_month", 1)
     if isinstance(getattr(coarse.index, "freq", None), pd.offsets.YearBegin) and dates[0].month != 1:
-        return Step(12, "month", dates[0].month - 1), named
-    if lag := check_count(table.attrs.get("start_month", 1), "attrs['start_month']", 1, 12) - 1:
-        starts_it = dates[0].day == 1 and dates[0].month == lag + 1
-        return Step(
-            12, "month", lag
-        ), named if starts_it else named - 1  # a water year is named after its end
+        month = dates[0].month
+    if lag := check_count(month, "attrs['start_month']", 1, 12) - 1:
+        # Unless it is dated by its first day, a water year is named after its end.
+        first_years = named if (dates[0].day, dates[0].month) == (1, month) else named - 1
+        return Step(12, "month", lag), first_years
     if lag := months_late(dates, 12):
         raise InputError(
             f"Dates such as {date_text(dates[0])} suggest years that start in {MONTH_NAMES[lag]}. If so, set "

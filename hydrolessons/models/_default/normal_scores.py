@@ -77,7 +77,7 @@ def fit_scores(
             links = fit_links(years, quantiles, r, beta)  # still judged by the years that were measured
             why_linked.append(_extension_decision(table.columns[drifting.any(axis=1)]))
         cross = links.cross
-        why_linked.append(_stations_decision(table.columns, links))
+        why_linked.append(_likeness_decision(table.columns, links))
         cautions += _likeness_caution(table.columns, links)
 
     cautions += _spread_cautions(dict(zip(table, fits, strict=True)))
@@ -133,7 +133,7 @@ def _station_decisions(
     ]
 
 
-def _stations_decision(names: pd.Index, links: Links) -> Decision:
+def _likeness_decision(names: pd.Index, links: Links) -> Decision:
     between = links.cross[:, ~np.eye(len(names), dtype=bool)]
     reason = "Their noise is correlated so that the stations are as alike as in the record."
     if links.missed.any():

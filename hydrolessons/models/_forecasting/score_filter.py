@@ -26,7 +26,7 @@ from ...records._internal import (
     never_measured,
     require_not_negative,
 )
-from ...stats._internal import closed_gauge
+from ...stats._internal import closed_gauge, require_open_all_year
 from .._default.quantile_table import SCORES, QuantileTable
 
 FEWEST_TO_FORECAST = 10
@@ -41,8 +41,7 @@ def flow_record(record: Values) -> tuple[pd.Series, Step]:
     """A dated record of flow or rain that is long enough to learn its seasons from."""
     series, step = as_record(record, at_least=FEWEST_TO_FORECAST)
     if series.count() < FEWEST_TO_FORECAST * step.per_year:
-        if never_measured(series, step):
-            raise closed_gauge(series, step)
+        require_open_all_year(series, step)
         raise InputError(
             f"{describe(series)} has {series.count()} values, and this method needs {FEWEST_TO_FORECAST} years of "
             f"them, which is {FEWEST_TO_FORECAST * step.per_year}. Use a longer record."

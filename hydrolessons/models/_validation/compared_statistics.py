@@ -58,9 +58,14 @@ def _seasons(x: np.ndarray, typical: np.ndarray) -> dict[str, np.ndarray]:
     return rows
 
 
+def standardised_lag_one(x: np.ndarray) -> np.ndarray:
+    """r₁ once each season's mean and sd are out."""
+    normal, sd = np.nanmean(x, axis=0), np.nanstd(x, axis=0)
+    return lag_one(_flat((x - normal) / np.where(sd > 0, sd, 1)))
+
+
 def _memory_and_extremes(x: np.ndarray, step: Step) -> dict[str, np.ndarray]:
-    flat, normal, sd = _flat(x), np.nanmean(x, axis=0), np.nanstd(x, axis=0)
-    rows = {"lag-one correlation": lag_one(_flat((x - normal) / np.where(sd > 0, sd, 1)))}
+    flat, rows = _flat(x), {"lag-one correlation": standardised_lag_one(x)}
     if step == DAY:
         change = np.diff(flat, axis=0)
         rows["share of changes that rise"] = (change > 0).sum(axis=0) / (np.abs(change) > 0).sum(axis=0)

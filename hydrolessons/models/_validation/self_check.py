@@ -15,6 +15,7 @@ from ...records._internal import DAY, MONTH_NAMES, YEAR, Step, as_generator, war
 from ...stats._internal import lag_one
 from .._model import Model
 from .._screening import as_stations
+from .compared_statistics import standardised_lag_one
 
 _N_RECORDS, _N_DAILY_RECORDS = 100, 20
 _TIED_SHARE = 0.01  # of the values at their least or greatest, for that to be a limit and no accident
@@ -42,13 +43,6 @@ def _annual(x: np.ndarray, dates: pd.DatetimeIndex, step: Step) -> np.ndarray:
     return year_means(_by_year(x, dates, step))
 
 
-def _lag_one(x: np.ndarray, dates: pd.DatetimeIndex, step: Step) -> np.ndarray:
-    years = _by_year(x, dates, step)
-    sd = np.nanstd(years, axis=0)
-    z = (years - np.nanmean(years, axis=0)) / np.where(sd > 0, sd, 1)
-    return lag_one(z.reshape(-1, x.shape[1]))
-
-
 def _weekly_cycle(x: np.ndarray, dates: pd.DatetimeIndex, step: Step) -> np.ndarray:
     """The range of the weekdays' means, each day as a share of its week's mean."""
     weeks = x[: len(x) - len(x) % 7].reshape(-1, 7, x.shape[1])
@@ -69,7 +63,7 @@ _MOMENTS = {
 }
 _ANNUAL_MEMORY = {"annual lag-one correlation": _Check(lambda *data: lag_one(_annual(*data)), 0.35)}
 _SEASONAL = {
-    "lag-one correlation": _Check(_lag_one, 0.2),
+    "lag-one correlation": _Check(lambda *data: standardised_lag_one(_by_year(*data)), 0.2),
     "sd of annual means": _Check(lambda *data: np.nanstd(_annual(*data), axis=0), 0.25, 0.5, relative=True),
 }
 _ZEROS = {f"share of zeros in {name}": _zeros_in(month) for month, name in enumerate(MONTH_NAMES, 1)}

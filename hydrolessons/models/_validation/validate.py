@@ -101,9 +101,8 @@ def validate(record: pd.Series, traces: pd.Series | pd.DataFrame, *, alpha: floa
     observed = _by_year(record.reindex(step.years(first_year, n_years)).to_frame(), step)
     synthetic, cautions = _like_the_record(_by_year(table, step), n_years)
 
-    observed = np.where(
-        np.isnan(synthetic[:1, :, :1]), np.nan, observed
-    )  # the seasons that the traces leave blank
+    left_blank = np.isnan(synthetic[:1, :, :1])  # the seasons in which the gauge is closed
+    observed = np.where(left_blank, np.nan, observed)
     gaps = np.where(np.isnan(observed), np.nan, 0)
     batch = max(1, _VALUES_AT_ONCE // observed.size)
     parts = [synthetic[..., i : i + batch] for i in range(0, synthetic.shape[2], batch)]

@@ -15,8 +15,6 @@ _ROW_NUMBERS_START_BELOW = 100
 
 def read_time(index: pd.Index) -> pd.Index | None:
     """Each row's date, as a DatetimeIndex; or its year, as whole numbers; or None if the labels are no time."""
-    if isinstance(index, pd.DatetimeIndex | pd.PeriodIndex):
-        return _from_pandas(index)
     if isinstance(index, pd.MultiIndex):
         return _from_levels(index)
     if isinstance(index, pd.IntervalIndex):
@@ -34,17 +32,17 @@ def read_time(index: pd.Index) -> pd.Index | None:
     return from_text(index) if index.inferred_type == "string" else None
 
 
-def _time_of(x: object) -> pd.Index | None:
+def time_of(x: object) -> pd.Index | None:
     return read_time(x.index) if isinstance(x, pd.Series | pd.DataFrame) else None
 
 
 def is_dated(x: object) -> bool:
-    return isinstance(_time_of(x), pd.DatetimeIndex)
+    return isinstance(time_of(x), pd.DatetimeIndex)
 
 
 def has_time(x: object) -> bool:
     """Whether each row of ``x`` has a date, or a year of its own."""
-    time = _time_of(x)
+    time = time_of(x)
     return time is not None and (isinstance(time, pd.DatetimeIndex) or time.is_unique)
 
 

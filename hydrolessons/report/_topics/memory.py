@@ -5,7 +5,6 @@ from matplotlib.figure import Figure
 
 from ... import plots, stats
 from ...records import InputError
-from ...records._internal import Caution
 from .._section import Finding, Section, decisions_on, picture
 from .._study import Study
 
@@ -41,6 +40,6 @@ def _strength(study: Study) -> Finding:
     if r < 0.2:
         return Finding("Its memory is slight.", f"{text}: more than chance, but too little to matter much.")
     text += ", so low values come in runs."
-    if any(Caution(caution).kind == "change of level" for caution in study.model.cautions):
+    if "change of level" in study.kinds_of_caution:
         text += " A trend or a jump would raise this figure too."
     return Finding(f"Its memory is {'strong' if r > 0.7 else 'moderate'}.", text)

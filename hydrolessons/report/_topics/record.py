@@ -3,7 +3,7 @@
 from ... import plots
 from ...models import Decision, StructuralModel
 from ...models._internal import GAPPY_SHARE, SHORT_YEARS
-from ...records._internal import Caution, negative_values, stray_values, while_closed, years_of_values
+from ...records._internal import negative_values, stray_values, while_closed, years_of_values
 from ...stats._internal import show
 from .._section import Finding, Section, cautions_on, picture
 from .._study import Study
@@ -54,7 +54,7 @@ def _step(subject: Subject) -> Decision:
 
 def _in_source(study: Study) -> Finding | None:
     """A wrong day can hide in its month's mean, where the model cannot see it."""
-    subject, seen = study.subject, {Caution(caution).kind for caution in study.model.cautions}
+    subject, seen = study.subject, study.kinds_of_caution
     if subject.step == subject.source_step:
         return None
     unseen = f"That goes into the {subject.steps}, and so into the traces."

@@ -1,8 +1,8 @@
 """Could the record pass for one of the traces?"""
 
 from ... import plots
-from ...models import Model, Validation
-from ...records._internal import DAY, MONTH, Caution
+from ...models import Validation
+from ...records._internal import DAY, MONTH
 from .._section import Cell, Finding, Section, Table, picture
 from .._study import Study
 from .._subject import three_digits
@@ -24,7 +24,7 @@ def section(study: Study) -> Section:
     return Section(
         "Validation",
         "lesson 08",
-        findings=[_verdict(result, study.model)],
+        findings=[_verdict(result, known_to_miss="fit" in study.kinds_of_caution)],
         introduction=(
             f"Each model made {study.n_test_traces} records of {subject.n_years} years, with the real one's gaps. A "
             "statistic fails if the record lies outside the range that holds 95 % of them; “too low” means that the "
@@ -42,7 +42,7 @@ def section(study: Study) -> Section:
     )
 
 
-def _verdict(result: Validation, model: Model) -> Finding:
+def _verdict(result: Validation, known_to_miss: bool) -> Finding:
     n, failed = len(result.table), result.failed
     if not failed:
         return Finding(
@@ -53,7 +53,6 @@ def _verdict(result: Validation, model: Model) -> Finding:
     if any(result.table["verdict"].get(name) == verdict for name, verdict in _TOO_MILD.items()):
         text += " The traces' droughts are milder than the record's worst, so check any design against the record too."
         return Finding("The traces understate drought.", text, True)
-    known_to_miss = any(Caution(caution).kind == "fit" for caution in model.cautions)
     if len(failed) <= 2 and not known_to_miss:
         return Finding("The traces are mostly like the record.", f"{text} About one would by chance.")
     return Finding("The traces differ from the record.", f"{text} Do not use them where those matter.", True)

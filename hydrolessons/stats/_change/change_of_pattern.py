@@ -1,6 +1,6 @@
 """Screens for changes that leave the mean alone: of the seasons, and of the spread.
 
-A dam can do either. Both screens work on normal scores within each season, so that no one flood decides them.
+A dam can do either. Both screens take ``yearly_scores``, so that no one flood decides them.
 They are strict, and ask for a change that is large as well as significant, since every fit runs them.
 """
 
@@ -29,19 +29,18 @@ class Change(NamedTuple):
     size: float  # the seasons' shift in standard deviations, or the later spread over the earlier
 
 
-def _scores(record: pd.Series) -> pd.DataFrame:
+def yearly_scores(record: pd.Series) -> pd.DataFrame:
     """Year × season normal scores, for the years that are mostly measured."""
     table = season_table(record).dropna(how="all", axis=1)
     table = table[np.isfinite(year_means(table.to_numpy()[..., None])[:, 0])]
     return pd.DataFrame(special.ndtri(rank_shares(table.to_numpy())), table.index, table.columns)
 
 
-def change_of_seasons(record: pd.Series) -> Change | None:
+def change_of_seasons(z: pd.DataFrame) -> Change | None:
     """Whether the year's shape differs before and after some year, by more than in shuffled years.
 
     A year's shape is the first two harmonics of its scores about their mean, which has little memory of the last.
     """
-    z = _scores(record)
     n, n_seasons = z.shape
     if n < 3 * _SHORTEST_PART or n_seasons < 3:
         return None
@@ -64,9 +63,8 @@ def change_of_seasons(record: pd.Series) -> Change | None:
     return Change(int(z.index[n_before - 1]), float(p_value), float(shift))
 
 
-def change_of_spread(record: pd.Series) -> Change | None:
+def change_of_spread(z: pd.DataFrame) -> Change | None:
     """Whether the scores' mean distance from zero jumps at some year, by ``jump_test``."""
-    z = _scores(record)
     if len(z) < 3 * _SHORTEST_PART:
         return None
     try:

@@ -81,7 +81,8 @@ def pettitt(x: Values, *, alpha: float = 0.05, permutations: int = 0, seed: Seed
 
     n = len(data.values)
     ranks = stats.rankdata(data.values) - (n + 1) / 2
-    k_statistic, n_before = scores(ranks).max(), int(scores(ranks).argmax()) + 1
+    observed = scores(ranks)
+    k_statistic, n_before = observed.max(), int(observed.argmax()) + 1
     cautions = _caution(data, ranks, n_before)
     if permutations:
         rng = as_generator(seed)

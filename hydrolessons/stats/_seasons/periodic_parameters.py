@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from ...records import InputError, season_table
-from ...records._internal import Values, as_record, check_alpha, check_count, never_measured
-from .._moments import closed_gauge, years_by_season
+from ...records._internal import Values, as_record, check_alpha, check_count
+from .._moments import require_open_all_year, years_by_season
 from .._result import Result, Rows
 from .constancy import lagged
 from .fisher import tested_variances
@@ -27,8 +27,7 @@ def seasonal_correlation(record: pd.Series, lag: int = 1) -> pd.Series:
     now, earlier = years.where(earlier.notna()), earlier.where(years.notna())
     name = str(years.columns.name).capitalize()
     if (pairs := now.count()).min() < 4:
-        if never_measured(*as_record(record)):
-            raise closed_gauge(*as_record(record))
+        require_open_all_year(*as_record(record))
         raise InputError(
             f"{name} {pairs.idxmin()} has {pairs.min()} complete pairs at lag {lag}, and a correlation needs "
             "at least 4. Use a longer record."

@@ -7,7 +7,16 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...records import InputError, aggregate
-from ...records._internal import Dated, Values, as_table, check_count, for_each_step, never_measured, warn
+from ...records._internal import (
+    Dated,
+    Values,
+    as_table,
+    check_count,
+    for_each_step,
+    is_always_closed,
+    never_measured,
+    warn,
+)
 from .._cautions import with_cautions
 from .storage import as_columns
 
@@ -111,8 +120,8 @@ def low_flows(flow: Dated, window: int = 7, *, start_month: int = 4) -> Dated:
     table, step = as_table(flow)
     window = check_count(window, "window", 1, len(table))
 
-    closed = never_measured(table.iloc[:, 0], step)
-    if table.shape[1] == 1 and closed.startswith("is never"):
+    if table.shape[1] == 1 and is_always_closed(table.iloc[:, 0], step):
+        closed = never_measured(table.iloc[:, 0], step)
         raise InputError(
             f"The record {closed}, when its lowest flow may come. For the lowest of the open season use "
             f"hl.aggregate(flow.rolling({window}).mean(), 'year', 'min', min_coverage=...)."

@@ -9,15 +9,14 @@ from numpy.typing import ArrayLike
 from ...records import InputError
 from ...records._internal import (
     Values,
-    as_record,
     as_sequence,
     as_table,
+    cure_for_gaps,
     evenly_spaced,
     for_each_step,
     has_lone_negatives,
     is_dated,
     negative_values,
-    never_measured,
     require_no_gap_code,
     to_floats,
     warn,
@@ -42,11 +41,7 @@ def as_columns(inflow: Values | pd.DataFrame) -> tuple[pd.DataFrame, bool]:
         )
     gaps = np.isnan(table.to_numpy())
     if gaps.any():
-        cure = "Use a stretch without gaps, or fill them first."
-        if is_dated(table) and (
-            closed := never_measured(*as_record(table.iloc[:, gaps.sum(axis=0).argmax()], 0, varying=False))
-        ):
-            cure = f"It {closed}: take each year's open season by itself."
+        cure = cure_for_gaps(table.iloc[:, gaps.sum(axis=0).argmax()])
         raise InputError(
             f"The table has {gaps.sum()} missing values, and a water balance cannot take gaps. {cure}"
         )
